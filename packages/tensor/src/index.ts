@@ -1,0 +1,1 @@
+export type { Backend, DType, Shape, TypedArray } from "./backend.ts";

@@ -1,0 +1,5 @@
+// What back ends, and code that calls kernels directly, build on.
+export * from "./backend.ts";
+export { uniformAt } from "./uniform.ts";
+export { denseStrides, formatShape, isDense, sameShape, sizeOf, viewOf } from "./view.ts";
+export { Workspace } from "./workspace.ts";

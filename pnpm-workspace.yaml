@@ -1,0 +1,11 @@
+packages:
+  - packages/*
+  - packages/backends/*
+  - apps/*
+  - tooling/*
+
+# No dependency may run an install script; these work without theirs.
+ignoredBuiltDependencies:
+  - esbuild
+  - onnxruntime-node
+  - protobufjs

@@ -1,0 +1,17 @@
+import { readFileSync } from "node:fs";
+import { defineConfig } from "tsdown";
+
+/** Every source file that the package's `exports` name, at any depth of conditions. */
+function sourceEntries(exports: unknown): string[] {
+  if (typeof exports === "string") return exports.startsWith("./src/") ? [exports] : [];
+  return Object.values(exports ?? {}).flatMap(sourceEntries);
+}
+
+export default defineConfig(() => ({
+  entry: sourceEntries(JSON.parse(readFileSync("package.json", "utf8")).exports),
+  platform: "neutral",
+  target: "es2022",
+  deps: { neverBundle: [/^node:/] },
+  dts: { oxc: true },
+  logLevel: "warn",
+}));
