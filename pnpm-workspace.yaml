@@ -1,6 +1,7 @@
 packages:
   - packages/*
   - packages/backends/*
+  - packages/models/*
   - apps/*
   - tooling/*
 
