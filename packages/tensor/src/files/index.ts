@@ -1,0 +1,11 @@
+export type { Precision, StoredType } from "./elements.ts";
+export { encodeModel, findModelHeader, type ModelHeader, readModelHeader } from "./model-file.ts";
+export { openShardedWeights, openWeights } from "./open.ts";
+export {
+  encodeSafetensors,
+  type NamedTensors,
+  type SafetensorsOptions,
+  safetensorsChunks,
+} from "./safetensors.ts";
+export { type ByteSource, WeightFileError, type WeightSource } from "./source.ts";
+export { type StoredTensor, type TensorData, WeightFile } from "./weight-file.ts";

@@ -1,0 +1,89 @@
+/** Bytes that can be read in any order, so that a file need not fit in memory. */
+export interface ByteSource {
+  /** What error messages call it. */
+  readonly name: string;
+  readonly size: number;
+  /** Exactly `length` bytes, which the caller will not change. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+  close?(): void;
+}
+
+/** A file's bytes, a `Blob` or `File`, or any other {@link ByteSource}. */
+export type WeightSource = Uint8Array | ArrayBuffer | Blob | ByteSource;
+
+/** A weight file is damaged, is of another kind, or does not fit the model. */
+export class WeightFileError extends Error {
+  override readonly name = "WeightFileError";
+
+  constructor(file: string, problem: string, options?: ErrorOptions) {
+    super(`${file}: ${problem}`, options);
+  }
+}
+
+export function damaged(source: { readonly name: string }, problem: string): WeightFileError {
+  return new WeightFileError(source.name, `${problem}; the file is damaged or incomplete, so copy it again.`);
+}
+
+export function byteSource(source: WeightSource, name?: string): ByteSource {
+  const unnamed = name ?? "The weight file";
+  if (source instanceof ArrayBuffer) return byteSource(new Uint8Array(source), name);
+  if (ArrayBuffer.isView(source)) {
+    const bytes = new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+    return { name: unnamed, size: bytes.length, read: async (at, length) => bytes.subarray(at, at + length) };
+  }
+  if (source instanceof Blob) {
+    return {
+      name: name ?? (source as Partial<File>).name ?? unnamed,
+      size: source.size,
+      read: async (at, length) => new Uint8Array(await source.slice(at, at + length).arrayBuffer()),
+    };
+  }
+  if (typeof source?.read !== "function") {
+    throw new TypeError(
+      `Weights must be bytes, a Blob or a ByteSource, but got ${typeof source}; ` +
+        "for a path, use openWeightFile from @melisma/tensor/node.",
+    );
+  }
+  return source;
+}
+
+/** Checks the range first, so that a damaged header never decides how much is allocated. */
+export async function readRange(
+  source: ByteSource,
+  offset: number,
+  length: number,
+  what: string,
+): Promise<Uint8Array> {
+  if (!isCount(offset) || !isCount(length) || offset + length > source.size) {
+    throw damaged(source, `${what} should end at byte ${offset + length} of only ${source.size}`);
+  }
+  const bytes = await source.read(offset, length);
+  if (bytes.length !== length) throw damaged(source, `only part of ${what} could be read`);
+  return bytes;
+}
+
+export function dataView(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+export function isCounts(value: unknown): value is number[] {
+  return Array.isArray(value) && value.length <= 64 && value.every(isCount);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Undefined unless the text is a JSON object. */
+export function parseRecord(text: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isRecord(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
