@@ -1,0 +1,80 @@
+import { firstNonFinite } from "../audio.ts";
+import { type ByteReader, readerOfBytes } from "../bytes.ts";
+import type { FixedCodec } from "../codecs/pcm.ts";
+import { damaged } from "../errors.ts";
+import { BLOCK_SAMPLES, type Track, truncation, type Warn } from "../track.ts";
+
+/** What the format chunk of a WAV or AIFF file says. */
+export interface SampleLayout {
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  readonly codec: FixedCodec;
+}
+
+/** Sample data that precedes its format chunk has to wait in memory, up to this size. */
+const MAX_EARLY_DATA_BYTES = 2 ** 30;
+
+export async function holdEarlyData(input: ByteReader, size: number): Promise<ByteReader> {
+  if (size > Math.min(input.remaining ?? size, MAX_EARLY_DATA_BYTES)) {
+    throw damaged("it has no format chunk before its samples");
+  }
+  return readerOfBytes(await input.read(size, "samples"));
+}
+
+/** The first `wanted` bytes of a chunk of `size` bytes, whose rest and padding are skipped. */
+export async function readChunkStart(input: ByteReader, size: number, wanted: number): Promise<Uint8Array> {
+  const start = await input.read(Math.min(size, wanted), "header");
+  await input.skip(size - start.length + (size % 2));
+  return start;
+}
+
+/** Streams the next `declaredBytes` of `input` through the codec; Infinity means "to the end". */
+export function fixedTrack(
+  format: string,
+  { sampleRate, channelCount, codec }: SampleLayout,
+  input: ByteReader,
+  declaredBytes: number,
+  warn: Warn,
+): Track {
+  const { encoding, bitDepth, unitBytes } = codec;
+  const dataBytes = Math.min(declaredBytes, input.remaining ?? Infinity);
+  const promised = Number.isFinite(declaredBytes) ? codec.framesIn(declaredBytes) : 0;
+  const frames = Number.isFinite(dataBytes) ? codec.framesIn(dataBytes) : undefined;
+  const checkLength = (found: number) => {
+    if (found >= promised) return;
+    if (found === 0) throw damaged("it is truncated, right after its header");
+    warn(truncation(found, promised));
+  };
+  if (input.file && frames !== undefined) checkLength(frames);
+
+  async function* blocks() {
+    const maxUnits = Math.ceil(BLOCK_SAMPLES / (codec.framesIn(unitBytes) * channelCount));
+    let found = 0;
+    for (let left = dataBytes; left > 0; ) {
+      await input.fill(Math.min(unitBytes, left));
+      const available = Math.min(input.buffered.length, left);
+      if (available === 0) break;
+      const wholeUnits = Math.min(Math.floor(available / unitBytes), maxUnits);
+      const bytes = input.take(wholeUnits * unitBytes || available);
+      left -= bytes.length;
+      if (codec.framesIn(bytes.length) === 0) continue;
+      const channels = codec.decode(bytes);
+      if (encoding.endsWith("float")) for (const samples of channels) replaceNonFinite(samples, warn);
+      found += channels[0].length;
+      yield channels;
+    }
+    checkLength(found);
+  }
+  const framesPresent = input.file !== undefined;
+  return { format, encoding, bitDepth, sampleRate, channelCount, frames, framesPresent, blocks: blocks() };
+}
+
+/** One NaN would spread through every filter that follows. */
+function replaceNonFinite(samples: Float32Array, warn: Warn): void {
+  const first = firstNonFinite(samples);
+  if (first < 0) return;
+  warn("it has samples that are NaN or infinite, which are read as 0 and ±1");
+  for (let i = first; i < samples.length; i++) {
+    if (!Number.isFinite(samples[i])) samples[i] = Math.sign(samples[i]) || 0;
+  }
+}

@@ -1,0 +1,51 @@
+import { type ByteReader, textAt } from "../bytes.ts";
+import { AudioError, damaged, ForeignFormat } from "../errors.ts";
+import type { Track, Warn } from "../track.ts";
+import { openAiff } from "./aiff.ts";
+import { skipId3Tags } from "./id3.ts";
+import { openWav } from "./wav.ts";
+
+/** Leading bytes, description, format, and ffmpeg's name where it differs. None can point to other files. */
+const FOREIGN_FORMATS: [RegExp, string, string, string?][] = [
+  [/^.{4}(ftyp|moov|mdat|wide)/s, "M4A/MP4", "mp4", "mov"],
+  [/^.Eß£/s, "WebM/Matroska", "webm", "matroska"],
+  [/^ÿ[ðñøù]/, "AAC", "aac"],
+  [/^caff/, "Core Audio (CAF)", "caf"],
+  [/^\.snd/, "Sun AU", "au"],
+  [/^riff\./, "Wave64", "w64"],
+  [/^RIFF.{4}AVI /s, "AVI", "avi"],
+  [/^0&²u/, "Windows Media", "wma", "asf"],
+  [/^#!AMR/, "AMR", "amr"],
+  [/^wvpk/, "WavPack", "wavpack", "wv"],
+  [/^MAC .[\cO\cP]/s, "Monkey's Audio", "ape"],
+  [/^NIST_1A/, "NIST SPHERE", "sphere", "nistsphere"],
+  [/^\vw/, "AC-3", "ac3"],
+];
+
+const NOT_AUDIO: [RegExp, string][] = [
+  [/^version http/, "a Git LFS pointer, not the audio itself; run git lfs pull"],
+  [/^\s*<(!doctype|html|\?xml)/i, "a web page or XML, not audio; download the recording again"],
+  [/^(.PNG|ÿØÿ|GIF8)/s, "an image, not audio; choose a recording"],
+  [/^PK\cC\cD/, "a ZIP archive, not audio; unpack it first"],
+  [/^MThd/, "MIDI, which holds notes and no sound; render it to WAV first"],
+];
+
+/** Tells the format from the leading bytes and reads its header. Compressed formats load their code on demand. */
+export async function openTrack(input: ByteReader, warn: Warn): Promise<Track> {
+  if (!(await input.fill(1))) throw new AudioError("empty", "it is empty (0 bytes); record or copy it again");
+  const tagged = await skipId3Tags(input);
+  const complete = await input.fill(12);
+  const start = textAt(input.buffered, 0, 32);
+
+  if (/^(RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(start)) return openWav(input, warn);
+  if (/^FORM.{4}AIF[FC]/s.test(start)) return openAiff(input, warn);
+  for (const [signature, description, format, demuxer] of FOREIGN_FORMATS) {
+    if (signature.test(start)) throw new ForeignFormat(description, format, demuxer);
+  }
+  if (!complete && (tagged || /^(RIF|RF64|FORM)/.test(start)))
+    throw damaged("it is truncated, inside its header");
+  for (const [signature, what] of NOT_AUDIO) {
+    if (signature.test(start)) throw new AudioError("not-audio", `it is ${what}`);
+  }
+  throw new AudioError("not-audio", "it is not audio in a known format; use WAV, AIFF, FLAC, MP3 or Ogg");
+}

@@ -1,0 +1,138 @@
+import { type ByteReader, textAt, viewOf } from "../bytes.ts";
+import { wavImaAdpcm } from "../codecs/ima-adpcm.ts";
+import { aLaw, type FixedCodec, floatPcm, integerPcm, muLaw, unsignedPcm } from "../codecs/pcm.ts";
+import { damaged, ForeignFormat } from "../errors.ts";
+import { checkHeaderLayout, type Track, type Warn } from "../track.ts";
+import { fixedTrack, holdEarlyData, readChunkStart, type SampleLayout } from "./fixed-track.ts";
+
+const FOREIGN_CODECS: Record<number, string> = {
+  2: "Microsoft ADPCM",
+  17: "IMA ADPCM other than 4-bit",
+  32: "Yamaha ADPCM",
+  34: "TrueSpeech",
+  49: "GSM 6.10",
+  56: "NMS ADPCM",
+  64: "G.721 ADPCM",
+  69: "G.726 ADPCM",
+  80: "MPEG Layer II",
+  85: "MP3",
+  255: "AAC",
+  655: "G.722",
+  8192: "AC-3",
+};
+
+/** Sizes that programs write when they cannot seek back: ffmpeg, arecord, LAME, GStreamer. */
+const UNKNOWN_SIZES = [0xffffffff, 0x80000000, 0x7fffffff, 0x7fff0000];
+/** SoX writes this, rounded down to whole frames. */
+const SOX_UNKNOWN_SIZE = 0x7ffff000;
+
+/** Reads RIFF, its big-endian twin RIFX, and RF64/BW64, which keep 64-bit sizes in a `ds64` chunk. */
+export async function openWav(input: ByteReader, warn: Warn): Promise<Track> {
+  const riff = await input.read(12, "header");
+  const littleEndian = textAt(riff, 0, 4) !== "RIFX";
+  const riffSize = viewOf(riff).getUint32(4, littleEndian);
+  let layout: SampleLayout | undefined;
+  let earlyData: ByteReader | undefined;
+  let longDataSize: number | undefined;
+
+  while (await input.fill(8)) {
+    const header = input.take(8);
+    const id = textAt(header, 0, 4);
+    const size = viewOf(header).getUint32(4, littleEndian);
+    if (id === "fmt ") {
+      layout = parseFormat(await readChunkStart(input, size, 40), littleEndian);
+      if (earlyData) return fixedTrack("wav", layout, earlyData, Infinity, warn);
+    } else if (id === "ds64" && size >= 16) {
+      longDataSize = Number(viewOf(await readChunkStart(input, size, 16)).getBigInt64(8, true));
+    } else if (id === "data" && layout) {
+      const declared =
+        longDataSize !== undefined && longDataSize > 0
+          ? longDataSize
+          : await dataSize(input, size, riffSize, layout.codec.unitBytes);
+      return fixedTrack("wav", layout, input, declared, warn);
+    } else if (id === "data") {
+      earlyData = await holdEarlyData(input, size);
+      await skipPadding(input, size);
+    } else if (isChunkId(id)) {
+      await input.skip(size);
+      await skipPadding(input, size);
+    } else {
+      throw damaged(`its WAV header is corrupt at byte ${input.position - 8}`);
+    }
+  }
+  throw damaged(`it is truncated or corrupt: the WAV ${layout ? "data" : "format"} chunk is missing`);
+}
+
+function isChunkId(id: string): boolean {
+  return /^[ -~]{3}[ -~\0]$/.test(id);
+}
+
+/** Odd chunks are padded with a byte, which some writers forget. */
+async function skipPadding(input: ByteReader, size: number): Promise<void> {
+  if (size % 2 === 0) return;
+  await input.fill(4);
+  if (!["fmt ", "data", "LIST", "fact"].includes(textAt(input.buffered, 0, 4))) input.take(1);
+}
+
+/** The size of the samples, or Infinity where the size field is only a placeholder. */
+async function dataSize(
+  input: ByteReader,
+  size: number,
+  riffSize: number,
+  unitBytes: number,
+): Promise<number> {
+  if (UNKNOWN_SIZES.includes(size) || size === SOX_UNKNOWN_SIZE - (SOX_UNKNOWN_SIZE % unitBytes))
+    return Infinity;
+  if (size === 0) {
+    // Either no samples and perhaps more chunks, or a recorder that lost power before it wrote the sizes.
+    await input.fill(4);
+    const chunkFollows = riffSize + 8 > input.position && isChunkId(textAt(input.buffered, 0, 4));
+    return chunkFollows ? 0 : Infinity;
+  }
+  // Writers without RF64 let the size wrap around at 4 GiB.
+  const wraps = Math.floor(((input.remaining ?? 0) - size) / 2 ** 32);
+  return size + Math.max(0, wraps) * 2 ** 32;
+}
+
+function parseFormat(chunk: Uint8Array, littleEndian: boolean): SampleLayout {
+  if (chunk.length < 16) throw damaged(`its WAV format chunk has ${chunk.length} bytes, not 16 or more`);
+  const view = viewOf(chunk);
+  const channelCount = view.getUint16(2, littleEndian);
+  const sampleRate = view.getUint32(4, littleEndian);
+  checkHeaderLayout(sampleRate, channelCount);
+  const blockAlign = view.getUint16(12, littleEndian);
+  const bits = view.getUint16(14, littleEndian);
+  let tag = view.getUint16(0, littleEndian);
+  if (tag === 0xfffe) {
+    if (chunk.length < 28) throw damaged("its extensible WAV header lacks the sub-format");
+    tag = view.getUint16(24, littleEndian) || view.getUint16(26, littleEndian);
+  }
+  return { sampleRate, channelCount, codec: codecFor(tag, channelCount, bits, blockAlign, littleEndian) };
+}
+
+function codecFor(
+  tag: number,
+  channelCount: number,
+  bits: number,
+  blockAlign: number,
+  littleEndian: boolean,
+): FixedCodec {
+  if (tag === 1) {
+    if (bits < 1 || bits > 64) throw damaged(`its header claims ${bits} bits a sample`);
+    // The block size is often wrong, and is believed only for 24 bits in 4 bytes.
+    const width = bits > 16 && bits <= 24 && blockAlign === 4 * channelCount ? 4 : Math.ceil(bits / 8);
+    return width === 1 ? unsignedPcm(channelCount) : integerPcm(channelCount, width, bits, littleEndian);
+  }
+  if (tag === 3) {
+    if (bits !== 32 && bits !== 64) throw new ForeignFormat(`WAV with ${bits}-bit floats`, "wav");
+    return floatPcm(channelCount, bits === 32 ? 4 : 8, littleEndian);
+  }
+  if (tag === 6) return aLaw(channelCount);
+  if (tag === 7) return muLaw(channelCount);
+  if (tag === 17 && bits === 4) {
+    if (blockAlign < 8 * channelCount) throw damaged(`its header claims ADPCM blocks of ${blockAlign} bytes`);
+    return wavImaAdpcm(channelCount, blockAlign);
+  }
+  const codec = FOREIGN_CODECS[tag] ?? `codec 0x${tag.toString(16).padStart(4, "0")}`;
+  throw new ForeignFormat(`WAV with ${codec}`, "wav");
+}

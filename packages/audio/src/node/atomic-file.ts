@@ -1,0 +1,81 @@
+import { rmSync } from "node:fs";
+import { type FileHandle, mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { explain } from "../errors.ts";
+
+/** Somewhere to put bytes that is either completed or given up. */
+export interface Output {
+  write(bytes: Uint8Array): Promise<void>;
+  /** Overwrites the first bytes. Pipes and devices cannot. */
+  rewriteStart?: (bytes: Uint8Array) => Promise<void>;
+  commit(): Promise<void>;
+  discard(): Promise<void>;
+}
+
+const unfinished = new Set<string>();
+
+function removeUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+}
+
+/** Writes under a hidden name beside `path` and renames on commit, so `path` is never half written. */
+export async function createAtomicFile(path: string): Promise<Output> {
+  const existing = await stat(path).catch(() => undefined);
+  if (existing && !existing.isFile()) {
+    // A rename would replace the device or named pipe itself.
+    const device = await open(path, "w");
+    return {
+      write: (bytes) => writeAll(device, bytes),
+      commit: () => device.close(),
+      discard: () => device.close(),
+    };
+  }
+  const target = existing ? await realpath(path) : path;
+  await mkdir(dirname(target), { recursive: true });
+  const temporary = join(
+    dirname(target),
+    `.melisma-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
+  );
+  const file = await open(temporary, "wx", existing ? existing.mode & 0o777 : 0o666);
+  if (unfinished.size === 0) process.on("exit", removeUnfinished);
+  unfinished.add(temporary);
+  const forget = () => {
+    unfinished.delete(temporary);
+    if (unfinished.size === 0) process.off("exit", removeUnfinished);
+  };
+  return {
+    write: (bytes) => writeAll(file, bytes),
+    rewriteStart: (bytes) => writeAll(file, bytes, 0),
+    async commit() {
+      await file.close();
+      await rename(temporary, target);
+      forget();
+    },
+    async discard() {
+      await file.close().catch(() => {});
+      await rm(temporary, { force: true });
+      forget();
+    },
+  };
+}
+
+async function writeAll(file: FileHandle, bytes: Uint8Array, position?: number): Promise<void> {
+  for (let done = 0; done < bytes.length; ) {
+    const length = Math.min(bytes.length - done, 2 ** 30);
+    done += (await file.write(bytes, done, length, position === undefined ? null : position + done))
+      .bytesWritten;
+  }
+}
+
+/** Writes a whole file or leaves `path` as it was. Creates missing folders. Text is written as UTF-8. */
+export async function writeFileAtomically(path: string, data: Uint8Array | string): Promise<void> {
+  let output: Output | undefined;
+  try {
+    output = await createAtomicFile(path);
+    await output.write(typeof data === "string" ? Buffer.from(data) : data);
+    await output.commit();
+  } catch (error) {
+    await output?.discard();
+    throw explain(error, `write ${path}`);
+  }
+}

@@ -1,0 +1,32 @@
+import { layoutProblem } from "./audio.ts";
+import { damaged } from "./errors.ts";
+
+/** Reports something wrong with the input that does not stop the reading. */
+export type Warn = (problem: string) => void;
+
+/** What each format's parser returns once it has read the header. */
+export interface Track {
+  readonly format: string;
+  readonly encoding: string;
+  readonly bitDepth?: number;
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  readonly frames?: number;
+  /** True when `frames` was counted from bytes that are there, so that it is safe to allocate. */
+  readonly framesPresent?: boolean;
+  readonly blocks: AsyncIterable<Float32Array[]>;
+  /** Frees the codec, whether or not `blocks` was started. */
+  release?(): void | Promise<void>;
+}
+
+/** Samples over all channels that a block aims at: small enough for the CPU's cache. */
+export const BLOCK_SAMPLES = 65536;
+
+export function checkHeaderLayout(sampleRate: number, channelCount: number): void {
+  const problem = layoutProblem(sampleRate, channelCount);
+  if (problem) throw damaged(`its header claims ${problem}`);
+}
+
+export function truncation(found: number, promised: number): string {
+  return `it is truncated: ${found} of the ${promised} frames that its header promises are there`;
+}
