@@ -10,3 +10,6 @@ ignoredBuiltDependencies:
   - esbuild
   - onnxruntime-node
   - protobufjs
+
+# .npmrc silences npm; pnpm should still speak.
+loglevel: info
