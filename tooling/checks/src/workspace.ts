@@ -1,0 +1,58 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const repositoryRoot: string = fileURLToPath(new URL("../../..", import.meta.url));
+
+type Versions = Readonly<Record<string, string>>;
+
+export interface Manifest {
+  readonly name: string;
+  readonly private?: boolean;
+  readonly exports?: Readonly<Record<string, unknown>>;
+  readonly scripts?: Readonly<Record<string, string>>;
+  readonly dependencies?: Versions;
+  readonly optionalDependencies?: Versions;
+  readonly peerDependencies?: Versions;
+}
+
+export interface Package {
+  /** From the root, with forward slashes: `packages/backends/wasm`. */
+  readonly folder: string;
+  readonly path: string;
+  readonly manifest: Manifest;
+}
+
+/** Every package that is published, at any depth below packages/ and apps/. */
+export function findPackages(root: string): Package[] {
+  function below(folder: string): Package[] {
+    const path = join(root, folder);
+    if (!existsSync(path)) return [];
+    const manifest = join(path, "package.json");
+    if (existsSync(manifest)) return [{ folder, path, manifest: JSON.parse(readFileSync(manifest, "utf8")) }];
+    return readdirSync(path, { withFileTypes: true })
+      .filter((entry) => entry.isDirectory() && entry.name !== "node_modules")
+      .flatMap(({ name }) => below(`${folder}/${name}`));
+  }
+  return ["packages", "apps"].flatMap(below).filter(({ manifest }) => !manifest.private);
+}
+
+/** What a user gets, or is asked to bring, with the package. */
+export function runtimeDependencies({ manifest }: Package): string[] {
+  return Object.keys({
+    ...manifest.dependencies,
+    ...manifest.optionalDependencies,
+    ...manifest.peerDependencies,
+  });
+}
+
+/** The packages whose main entry must work in a browser. */
+export function runsInBrowsers({ folder, manifest }: Package): boolean {
+  return folder !== "packages/backends/node-native" && manifest.exports?.["."] !== undefined;
+}
+
+export function report(subject: string, problems: readonly string[]): void {
+  for (const problem of problems) console.error(`✗ ${problem}`);
+  if (problems.length > 0) process.exitCode = 1;
+  else console.log(`✓ ${subject}`);
+}
