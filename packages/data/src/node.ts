@@ -1,0 +1,1 @@
+export { type SplitReport, type SplitTableOptions, splitTable } from "./split/file.ts";
