@@ -30,3 +30,12 @@ export function checkHeaderLayout(sampleRate: number, channelCount: number): voi
 export function truncation(found: number, promised: number): string {
   return `it is truncated: ${found} of the ${promised} frames that its header promises are there`;
 }
+
+export const DAMAGED_PART = "a damaged part was skipped";
+
+/** The longest loss that is filled with silence, to keep what follows on time. A header may claim any gap. */
+export const MAX_GAP_SAMPLES: number = 2 ** 21;
+
+export function silence(channelCount: number, frames: number): Float32Array[] {
+  return Array.from({ length: channelCount }, () => new Float32Array(frames));
+}

@@ -39,6 +39,8 @@ export async function openTrack(input: ByteReader, warn: Warn): Promise<Track> {
 
   if (/^(RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(start)) return openWav(input, warn);
   if (/^FORM.{4}AIF[FC]/s.test(start)) return openAiff(input, warn);
+  if (start.startsWith("fLaC")) return (await import("./flac.ts")).openFlac(input, warn);
+  if (start.startsWith("OggS")) return (await import("./ogg.ts")).openOgg(input, warn);
   for (const [signature, description, format, demuxer] of FOREIGN_FORMATS) {
     if (signature.test(start)) throw new ForeignFormat(description, format, demuxer);
   }
@@ -47,5 +49,8 @@ export async function openTrack(input: ByteReader, warn: Warn): Promise<Track> {
   for (const [signature, what] of NOT_AUDIO) {
     if (signature.test(start)) throw new AudioError("not-audio", `it is ${what}`);
   }
+  const mpeg = await (await import("./mpeg.ts")).openMpeg(input, warn);
+  if (mpeg) return mpeg;
+  if (tagged) throw damaged("it has an ID3 tag, but no whole MP3 frame after it");
   throw new AudioError("not-audio", "it is not audio in a known format; use WAV, AIFF, FLAC, MP3 or Ogg");
 }
