@@ -1,1 +1,29 @@
-export type { Backend, DType, Shape, TypedArray } from "./backend.ts";
+export type { Backend, DType, Pair, Shape, TypedArray } from "./backend.ts";
+export { arange, full, type NestedNumbers, ones, tensor, zeros } from "./create.ts";
+export type { Placement } from "./layout.ts";
+export { noGrad } from "./mode.ts";
+export { type AttentionOptions, attention } from "./ops/attention.ts";
+export { type BatchNormOptions, batchNorm } from "./ops/batch-norm.ts";
+export { where } from "./ops/binary.ts";
+export {
+  type Conv1dOptions,
+  type Conv2dOptions,
+  type ConvTransposeOptions,
+  conv1d,
+  conv2d,
+  convTranspose1d,
+  convTranspose2d,
+} from "./ops/conv.ts";
+export { dropout } from "./ops/dropout.ts";
+export type { FusedOptions } from "./ops/epilogue.ts";
+export { embedding } from "./ops/indexing.ts";
+export { cat, stack } from "./ops/join.ts";
+export { layerNorm, rmsNorm } from "./ops/layer-norm.ts";
+export { lstmCell } from "./ops/lstm.ts";
+export { linear } from "./ops/matmul.ts";
+export { avgPool1d, avgPool2d, maxPool1d, maxPool2d, type PoolOptions } from "./ops/pool.ts";
+export type { Axes } from "./ops/reduce.ts";
+export { frames, irfft, overlapAdd, rfft, type Spectrum } from "./ops/spectral.ts";
+export { Random, type RandomState } from "./random.ts";
+export { scope } from "./scope.ts";
+export { Tensor } from "./tensor.ts";
