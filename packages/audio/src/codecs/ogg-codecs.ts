@@ -82,7 +82,7 @@ function opus(head: Uint8Array): OggCodec {
       await decoder.ready;
       return {
         async decode(packets) {
-          const { channelData, errors } = decoder.decodeFrames(packets.filter((packet) => packet.length > 0));
+          const { channelData, errors } = decoder.decodeFrames(packets);
           if (gain !== 1)
             for (const samples of channelData) for (let i = 0; i < samples.length; i++) samples[i] *= gain;
           return {
@@ -121,10 +121,7 @@ function vorbis(head: Uint8Array): OggCodec {
       await decodePage(head, []);
       return {
         async decode(packets) {
-          const { channelData, errors } = await decodePage(
-            new Uint8Array(0),
-            packets.filter((packet) => packet.length > 0),
-          );
+          const { channelData, errors } = await decodePage(new Uint8Array(0), packets);
           const channels =
             channelData.length === channelCount ? inWavOrder(channelData) : silence(channelCount, 0);
           return { channels, failed: errors.length > 0 };

@@ -87,6 +87,14 @@ export function integerPcm(
   return interleaved(channelCount, width, `${bits}-bit PCM`, bits, unpack);
 }
 
+/** 24 bits at the bottom of 4 bytes, as `arecord -f S24_LE` writes them. */
+export function alsaPcm24(channelCount: number): FixedCodec {
+  return interleaved(channelCount, 4, "24-bit PCM", 24, (bytes, out, first, step) => {
+    const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
+    for (let i = 0, at = first; i < out.length; i++, at += step) out[i] = (words[at] << 8) * 2 ** -31;
+  });
+}
+
 export function floatPcm(channelCount: number, width: 4 | 8, littleEndian: boolean): FixedCodec {
   const unpackAny: Unpack = (bytes, out, first, step) => {
     const view = viewOf(bytes);

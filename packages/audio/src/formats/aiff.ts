@@ -28,7 +28,7 @@ export async function openAiff(input: ByteReader, warn: Warn): Promise<Track> {
     const size = viewOf(header).getUint32(4);
     if (id === "COMM") {
       const chunk = await readChunkStart(input, size, 22);
-      layout = parseCommon(chunk, compressed);
+      layout = parseCommon(chunk, compressed, warn);
       declaredFrames = viewOf(chunk).getUint32(2);
       if (earlyData) return fixedTrack("aiff", layout, earlyData, Infinity, warn);
     } else if (id === "SSND") {
@@ -53,13 +53,14 @@ export async function openAiff(input: ByteReader, warn: Warn): Promise<Track> {
   throw damaged(`it is truncated or corrupt: the AIFF ${layout ? "sound" : "format"} chunk is missing`);
 }
 
-function parseCommon(chunk: Uint8Array, compressed: boolean): SampleLayout {
+function parseCommon(chunk: Uint8Array, compressed: boolean, warn: Warn): SampleLayout {
   if (chunk.length < 18) throw damaged(`its AIFF format chunk has ${chunk.length} bytes, not 18 or more`);
   const view = viewOf(chunk);
   const channelCount = view.getUint16(0);
   // An 80-bit float. Classic Macintosh rates such as 22254.54 Hz are rounded.
   const exactRate = Number(view.getBigUint64(10)) * 2 ** (view.getUint16(8) - 16383 - 63);
-  const sampleRate = Math.round(exactRate) || exactRate;
+  const sampleRate = exactRate > 0 ? Math.max(1, Math.round(exactRate)) : exactRate;
+  if (exactRate > 0 && exactRate < 1) warn(`its sample rate of ${exactRate} Hz is read as 1 Hz`);
   checkHeaderLayout(sampleRate, channelCount);
   const type = compressed && chunk.length >= 22 ? textAt(chunk, 18, 4).toLowerCase() : "none";
   return { sampleRate, channelCount, codec: codecFor(type, channelCount, view.getUint16(6)) };

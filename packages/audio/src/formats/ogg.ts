@@ -113,7 +113,7 @@ class Stream {
     this.#sequence = page.sequence;
     this.#lost ||= afterLoss;
     this.ended = page.last;
-    const packets = this.#joiner.packets(page, afterLoss);
+    const packets = this.#joiner.packets(page, afterLoss).filter((packet) => packet.length > 0);
     while (!this.#decoder && packets.length > 0 && this.codec.isHeader(packets[0], this.#headerCount)) {
       if (afterLoss) throw damaged(`its ${this.codec.encoding} header is corrupt`);
       [this.#lastHeader] = packets.splice(0, 1);

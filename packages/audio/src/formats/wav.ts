@@ -1,6 +1,6 @@
 import { type ByteReader, textAt, viewOf } from "../bytes.ts";
 import { wavImaAdpcm } from "../codecs/ima-adpcm.ts";
-import { aLaw, type FixedCodec, floatPcm, integerPcm, muLaw, unsignedPcm } from "../codecs/pcm.ts";
+import { aLaw, alsaPcm24, type FixedCodec, floatPcm, integerPcm, muLaw, unsignedPcm } from "../codecs/pcm.ts";
 import { damaged, ForeignFormat } from "../errors.ts";
 import { checkHeaderLayout, type Track, type Warn } from "../track.ts";
 import { fixedTrack, holdEarlyData, readChunkStart, type SampleLayout } from "./fixed-track.ts";
@@ -119,8 +119,9 @@ function codecFor(
 ): FixedCodec {
   if (tag === 1) {
     if (bits < 1 || bits > 64) throw damaged(`its header claims ${bits} bits a sample`);
-    // The block size is often wrong, and is believed only for 24 bits in 4 bytes.
-    const width = bits > 16 && bits <= 24 && blockAlign === 4 * channelCount ? 4 : Math.ceil(bits / 8);
+    // The block size is often wrong, and is believed only in this one case.
+    if (bits === 24 && blockAlign === 4 * channelCount && littleEndian) return alsaPcm24(channelCount);
+    const width = Math.ceil(bits / 8);
     return width === 1 ? unsignedPcm(channelCount) : integerPcm(channelCount, width, bits, littleEndian);
   }
   if (tag === 3) {
