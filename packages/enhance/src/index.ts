@@ -1,1 +1,7 @@
-export {};
+export type { AudioBlocks, AudioEnhancer } from "./audio-enhancer.ts";
+export { AudioEnhancerBase, type FrameContext } from "./audio-enhancer-base.ts";
+export type { EnhancerStream } from "./enhancer-stream.ts";
+export { OmLsaEnhancer } from "./om-lsa.ts";
+export type { EnhancerOptions, RunOptions } from "./options.ts";
+export { SpectralSubtractionEnhancer } from "./spectral-subtraction.ts";
+export { WienerEnhancer } from "./wiener.ts";

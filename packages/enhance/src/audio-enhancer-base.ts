@@ -1,0 +1,209 @@
+import type { Audio } from "@melisma/audio";
+import { defaultBackend } from "@melisma/backend-default";
+import type { Backend } from "@melisma/tensor";
+import type { AudioBlocks, AudioEnhancer } from "./audio-enhancer.ts";
+import { type EnhancerStream, SpectralStream } from "./enhancer-stream.ts";
+import { fromPolarSpectrum, type PolarSpectrum, toPolarSpectrum } from "./frame-transform.ts";
+import { analysisWindow, hannWindow } from "./frame-window.ts";
+import { checkHostBackend } from "./host-memory.ts";
+import {
+  checkAudio,
+  checkChannelCount,
+  checkRange,
+  type EnhancerOptions,
+  type RunOptions,
+  resolveFraming,
+} from "./options.ts";
+import { gatherBlocks, runAligned, silentChannels } from "./run-blocks.ts";
+import type { FrameRule } from "./spectral-filter.ts";
+
+/** What belongs to the channel that a frame comes from. */
+export interface FrameContext<State = undefined> {
+  readonly channel: number;
+  /** The root-mean-square magnitude of the noise in each bin, once `estimateNoiseProfile` has been called. */
+  readonly noiseProfile: Float32Array | undefined;
+  /** What `createState` made for this channel of this stream. */
+  readonly state: State;
+}
+
+/**
+ * An enhancer that changes the magnitudes of overlapping frames. It handles files, live streams and channels;
+ * a subclass says what to do with one frame.
+ *
+ * @example
+ * class Gate extends AudioEnhancerBase {
+ *   protected processSpectralFrame(magnitudes: Float32Array) {
+ *     return magnitudes.map((magnitude) => (magnitude < this.enhancementStrength ? 0 : magnitude));
+ *   }
+ * }
+ */
+export abstract class AudioEnhancerBase<State = undefined> implements AudioEnhancer {
+  readonly sampleRate: number;
+  readonly numChannels: number;
+  readonly fftSize: number;
+  readonly hopSize: number;
+  readonly latencySamples: number;
+  readonly backend: Backend;
+  /** [fftSize] A copy of what each frame is multiplied by before its FFT. */
+  protected readonly window: Float32Array;
+  /** Set it to false to save the work of computing phases; they are then all zero. */
+  protected readonly needsPhases: boolean = true;
+  #strength = 0.7;
+  /** One per channel of the noise sample. */
+  #noiseProfiles: Float32Array[] = [];
+  #chunkStream: EnhancerStream | undefined;
+
+  constructor(options: EnhancerOptions = {}) {
+    const { sampleRate, fftSize, hopSize } = resolveFraming(options);
+    this.sampleRate = sampleRate;
+    this.fftSize = fftSize;
+    this.hopSize = hopSize;
+    this.latencySamples = fftSize;
+    this.numChannels = checkChannelCount(options.numChannels ?? 1);
+    this.enhancementStrength = options.enhancementStrength ?? this.#strength;
+    this.backend = checkHostBackend(options.backend ?? defaultBackend());
+    this.window = analysisWindow(fftSize);
+  }
+
+  /**
+   * Returns the new magnitudes [fftSize / 2 + 1] of one frame, which keeps its phases. Both arrays are reused
+   * for the next frame; to allocate nothing, change `magnitudes` in place and return it.
+   */
+  protected abstract processSpectralFrame(
+    magnitudes: Float32Array,
+    phases: Float32Array,
+    context: FrameContext<State>,
+  ): Float32Array;
+
+  /** Override it to remember something from frame to frame. Each channel of each stream gets its own. */
+  protected createState(): State {
+    return undefined as State;
+  }
+
+  get enhancementStrength(): number {
+    return this.#strength;
+  }
+
+  set enhancementStrength(strength: number) {
+    this.#strength = checkRange("enhancementStrength", strength, 0, 1);
+  }
+
+  async enhance(audio: Audio, { signal, onProgress }: RunOptions = {}): Promise<Audio> {
+    checkAudio("the audio", audio, this.sampleRate);
+    return gatherBlocks(this.enhanceBlocks([audio], { signal }), audio, onProgress);
+  }
+
+  enhanceBlocks(
+    blocks: AudioBlocks,
+    { signal }: Pick<RunOptions, "signal"> = {},
+  ): AsyncGenerator<Audio, void> {
+    return runAligned(blocks, this.sampleRate, (numChannels) => this.createStream({ numChannels }), signal);
+  }
+
+  /** A live stream with a memory of its own. It follows this enhancer's strength and noise profile. */
+  createStream({
+    numChannels = this.numChannels,
+  }: Pick<EnhancerOptions, "numChannels"> = {}): EnhancerStream {
+    return new SpectralStream(this.backend, this, numChannels, (channel) => this.#createRule(channel));
+  }
+
+  /** The next piece of this enhancer's own stream: as long as `chunk`, and `latencySamples` late. */
+  processChunk(chunk: Audio): Audio {
+    const length = checkAudio("the chunk", chunk, this.sampleRate);
+    const channels = silentChannels(this.numChannels, length);
+    this.#chunkStream ??= this.createStream();
+    this.#chunkStream.process(chunk.channels, channels);
+    return { sampleRate: this.sampleRate, channels };
+  }
+
+  /** Makes `processChunk` start afresh. The noise profile stays. */
+  resetState(): void {
+    this.#chunkStream?.reset();
+  }
+
+  /** Learns the noise from a recording of nothing else: one channel for all, or one for each. */
+  estimateNoiseProfile(noise: Audio): void {
+    checkAudio("the noise sample", noise, this.sampleRate);
+    this.#noiseProfiles = noise.channels.map((samples) => this.estimateNoiseSpectrum(samples));
+  }
+
+  /** Frees what `processChunk` holds. Streams from `createStream` are disposed by themselves. */
+  [Symbol.dispose](): void {
+    this.#chunkStream?.[Symbol.dispose]();
+    this.#chunkStream = undefined;
+  }
+
+  /** The root-mean-square magnitude of each bin, over the frames that lie wholly inside `noise`. */
+  protected estimateNoiseSpectrum(noise: Float32Array): Float32Array {
+    const { fftSize, hopSize } = this;
+    const partial = Math.ceil(fftSize / hopSize) - 1;
+    const whole = Math.floor(noise.length / hopSize) - partial;
+    if (whole < 1) {
+      throw new RangeError(
+        `The noise sample has ${noise.length} samples, but needs at least ${(partial + 1) * hopSize}: a second or two is best.`,
+      );
+    }
+    const power = new Float64Array((fftSize >> 1) + 1);
+    let seen = 0;
+    const apply = (magnitudes: Float32Array) => {
+      if (seen++ >= partial) for (let bin = 0; bin < power.length; bin++) power[bin] += magnitudes[bin] ** 2;
+      return magnitudes;
+    };
+    this.#runOnce(noise, { needsPhases: false, bypassed: () => true, apply });
+    return Float32Array.from(power, (sum) => Math.sqrt(sum / whole));
+  }
+
+  /** Enhances one whole channel at once, without latency. */
+  protected processOverlapAdd(input: Float32Array): Float32Array {
+    const padded = new Float32Array(input.length + this.latencySamples);
+    padded.set(input);
+    return this.#runOnce(padded, this.#createRule(0)).slice(this.latencySamples);
+  }
+
+  /** `processChunk` for a mono enhancer, on bare samples. */
+  protected processStreamingChunk(chunk: Float32Array): Float32Array {
+    return this.processChunk({ sampleRate: this.sampleRate, channels: [chunk] }).channels[0];
+  }
+
+  /** The spectrum of a frame of any length, without a window. */
+  protected computeFFT(frame: Float32Array): PolarSpectrum {
+    return toPolarSpectrum(this.backend, frame);
+  }
+
+  /** The inverse of `computeFFT` for a frame of `fftSize` samples. */
+  protected computeIFFT(magnitudes: Float32Array, phases: Float32Array): Float32Array {
+    return fromPolarSpectrum(this.backend, this.fftSize, { magnitudes, phases });
+  }
+
+  protected createHannWindow(size: number): Float32Array {
+    return hannWindow(size);
+  }
+
+  #createRule(channel: number): FrameRule {
+    const context = {
+      channel,
+      noiseProfile: undefined as Float32Array | undefined,
+      state: this.createState(),
+    };
+    return {
+      needsPhases: this.needsPhases,
+      bypassed: () => this.#strength === 0,
+      apply: (magnitudes, phases) => {
+        const profiles = this.#noiseProfiles;
+        context.noiseProfile = profiles.length > 0 ? profiles[channel % profiles.length] : undefined;
+        return this.processSpectralFrame(magnitudes, phases, context);
+      },
+    };
+  }
+
+  #runOnce(input: Float32Array, rule: FrameRule): Float32Array {
+    const stream = new SpectralStream(this.backend, this, 1, () => rule);
+    try {
+      const output = new Float32Array(input.length);
+      stream.process([input], [output]);
+      return output;
+    } finally {
+      stream[Symbol.dispose]();
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import type { Audio } from "@melisma/audio";
+import type { Backend } from "@melisma/tensor";
+
+export interface EnhancerOptions {
+  /** In Hz, from 8,000 to 192,000. Default 16,000. */
+  readonly sampleRate?: number;
+  /** Of live streams and `processChunk`; `enhance` takes any number. Default 1. */
+  readonly numChannels?: number;
+  /** Samples per frame, which is also the latency. Default: four hops, or 512 at 16 kHz. */
+  readonly fftSize?: number;
+  /** At most half a frame. Default: at most 8 ms, or 128 at 16 kHz; a quarter of `fftSize` if that is given. */
+  readonly hopSize?: number;
+  /** From 0, which returns the input, to 1. Default 0.7. */
+  readonly enhancementStrength?: number;
+  /** Any back end that computes in host memory. Default: WebAssembly. */
+  readonly backend?: Backend;
+}
+
+export interface RunOptions {
+  readonly signal?: AbortSignal;
+  /** Called with the fraction done, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export interface Framing {
+  readonly sampleRate: number;
+  readonly fftSize: number;
+  readonly hopSize: number;
+}
+
+const MAX_CHANNELS = 256;
+const HOP_SECONDS = 0.008;
+
+export function checkInteger(name: string, value: number, least: number, most: number): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new RangeError(`${name} must be a whole number from ${least} to ${most}, but is ${value}.`);
+}
+
+export function checkRange(name: string, value: number, least: number, most: number): number {
+  if (typeof value === "number" && value >= least && value <= most) return value;
+  throw new RangeError(`${name} must be a number from ${least} to ${most}, but is ${value}.`);
+}
+
+export function checkChannelCount(count: number): number {
+  if (Number.isInteger(count) && count >= 1 && count <= MAX_CHANNELS) return count;
+  throw new RangeError(
+    `Enhancers take 1 to ${MAX_CHANNELS} channels, but got ${count}: give one array per channel, not one per frame.`,
+  );
+}
+
+/** The number of samples in each channel, which must agree. */
+export function commonLength(name: string, channels: readonly Float32Array[], count: number): number {
+  if (channels.length !== count) {
+    throw new RangeError(
+      `Expected ${count} channel(s) in ${name}, but got ${channels.length}: see numChannels.`,
+    );
+  }
+  for (let channel = 0; channel < count; channel++) {
+    if (!(channels[channel] instanceof Float32Array)) {
+      throw new TypeError(`Channel ${channel} of ${name} must be a Float32Array.`);
+    }
+    if (channels[channel].length !== channels[0].length) {
+      throw new RangeError(
+        `The channels of ${name} must be equally long, but have ${channels[0].length} and ${channels[channel].length} samples.`,
+      );
+    }
+  }
+  return channels[0].length;
+}
+
+/** Returns the length of `audio`, which must have the given rate if there is one. */
+export function checkAudio(name: string, audio: Audio, sampleRate?: number): number {
+  if (!Array.isArray(audio?.channels) || !(audio.sampleRate > 0)) {
+    throw new TypeError(`Expected ${name} as { sampleRate, channels: Float32Array[] }.`);
+  }
+  if (sampleRate !== undefined && audio.sampleRate !== sampleRate) {
+    throw new RangeError(
+      `The enhancer is set to ${sampleRate} Hz, but ${name} is at ${audio.sampleRate} Hz: create it with { sampleRate: ${audio.sampleRate} }.`,
+    );
+  }
+  return commonLength(name, audio.channels, checkChannelCount(audio.channels.length));
+}
+
+/** The greatest size up to `limit` whose FFT is fast: a multiple of 4 with no prime factor above 5. */
+function fastSize(limit: number): number {
+  for (let size = limit - (limit % 4); ; size -= 4) {
+    let rest = size;
+    for (const factor of [2, 3, 5]) while (rest % factor === 0) rest /= factor;
+    if (rest === 1) return size;
+  }
+}
+
+export function resolveFraming({ sampleRate = 16_000, fftSize, hopSize }: EnhancerOptions): Framing {
+  checkInteger("sampleRate", sampleRate, 8000, 192_000);
+  fftSize ??= 4 * fastSize(Math.floor(sampleRate * HOP_SECONDS));
+  checkInteger("fftSize", fftSize, 64, 32_768);
+  hopSize ??= Math.floor(fftSize / 4);
+  checkInteger("hopSize", hopSize, Math.ceil(fftSize / 32), Math.floor(fftSize / 2));
+  return { sampleRate, fftSize, hopSize };
+}
