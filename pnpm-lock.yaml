@@ -276,6 +276,21 @@ importers:
         specifier: ^0.3.25
         version: 0.3.25
 
+  tooling/conformance:
+    devDependencies:
+      '@melisma/backend-cpu':
+        specifier: workspace:^
+        version: link:../../packages/backends/cpu
+      '@melisma/backend-node-native':
+        specifier: workspace:^
+        version: link:../../packages/backends/node-native
+      '@melisma/backend-wasm':
+        specifier: workspace:^
+        version: link:../../packages/backends/wasm
+      '@melisma/tensor':
+        specifier: workspace:^
+        version: link:../../packages/tensor
+
 packages:
 
   '@andrewbranch/untar.js@1.0.4':
