@@ -1,0 +1,242 @@
+// The blocked matrix product under matmul and the convolutions, on one thread.
+//
+// A block of the right factor is packed into panels that stay in the L2 cache. A few rows of the left factor,
+// read in place, sweep across them, so weights need no packing and the output is written along its rows.
+#pragma once
+#include "call.h"
+#include "move.h"
+#include "vector_math.h"
+
+namespace {
+
+#if defined(__wasm__)
+constexpr Index TILE_ROWS = 4;
+#elif defined(__aarch64__) || MELISMA_LANES == 16
+constexpr Index TILE_ROWS = 8;
+#else
+constexpr Index TILE_ROWS = 6;
+#endif
+/** Columns per panel: two vectors. */
+constexpr Index PANEL = 2 * LANES;
+constexpr Index MAX_DEPTH = 768;
+constexpr Index PACKED_FLOATS = 56 * 1024;
+/** Rows of the left factor that are copied together when their elements are not adjacent. */
+constexpr Index STRIP_ROWS = 48;
+/** Packers may overrun their last row by up to this. */
+constexpr Index PACKING_SLACK = 64;
+constexpr Index GEMM_SCRATCH = PACKED_FLOATS + PACKING_SLACK + STRIP_ROWS * (MAX_DEPTH + 16);
+static_assert(GEMM_SCRATCH <= 96 * 1024, "The driver's PRODUCT_SCRATCH must cover this");
+
+struct Epilogue {
+  const float *rowBias = nullptr, *columnBias = nullptr;
+  /** Laid out as the output. */
+  const float* residual = nullptr;
+  /** 1 when there is no ReLU. */
+  float slope = 1;
+
+  static Epilogue read(Call& call, bool biasPerRow) {
+    const float *bias = call.next(), *residual = call.next();
+    return {biasPerRow ? bias : nullptr, biasPerRow ? nullptr : bias, residual, call.number()};
+  }
+
+  /** For the part of the output that starts at [row, column], `offset` elements in. */
+  Epilogue from(Index row, Index column, Index offset) const {
+    return {rowBias ? rowBias + row : nullptr, columnBias ? columnBias + column : nullptr,
+            residual ? residual + offset : nullptr, slope};
+  }
+
+  /** On the elements from [row, column] on, `offset` elements in. */
+  INLINE Vec apply(Vec value, Index row, Index column, Index offset) const {
+    if (rowBias) value += rowBias[row];
+    if (columnBias) value += load(columnBias + column);
+    if (residual) value += load(residual + offset);
+    return slope == 1 ? value : leakyRelu(value, slope);
+  }
+};
+
+/** A few rows of the left factor against every packed panel. */
+struct Sweep {
+  const float* rows[TILE_ROWS];
+  const float* panels;
+  Index depth, columns;
+  float* out;
+  Index outStride;
+  /** Added to the product: the residual in the first block of the depth, and the output so far in later ones. */
+  const float* addend;
+  /** Bias and ReLU, in the last block. */
+  Epilogue epilogue;
+  /** From each row to one that the next sweep reads. */
+  Index ahead;
+};
+
+template <int ROWS, int VECTORS> INLINE void multiplyTile(const Sweep& sweep, Index column) {
+  Vec sums[ROWS][VECTORS];
+  const float* rows[ROWS];
+  Index depth = sweep.depth, outStride = sweep.outStride;
+  UNROLLED for (int r = 0; r < ROWS; r++) {
+    rows[r] = sweep.rows[r];
+    UNROLLED for (int v = 0; v < VECTORS; v++) sums[r][v] = Vec{};
+    prefetch(sweep.out + r * outStride + column + PANEL);
+    if (sweep.addend) prefetch(sweep.addend + r * outStride + column + PANEL);
+  }
+  const float* panel = sweep.panels + column * depth;
+  auto step = [&](Index k) __attribute__((always_inline)) {
+    Vec right[VECTORS];
+    UNROLLED for (int v = 0; v < VECTORS; v++) right[v] = load(panel + v * LANES);
+    panel += PANEL;
+    UNROLLED for (int r = 0; r < ROWS; r++) {
+      Vec left = splat(rows[r][k]);
+      UNROLLED for (int v = 0; v < VECTORS; v++) sums[r][v] += left * right[v];
+    }
+  };
+  Index k = 0;
+#if !defined(__wasm__)  // V8 hoists the loads of an unrolled loop, and then spills the sums.
+  // Each of the first panels fetches one row for the next sweep, so that weights arrive from memory in time.
+  Index turn = column / PANEL;
+  const float* next = sweep.rows[2 * turn < ROWS ? 2 * turn : 0] + sweep.ahead;
+  const float* nextToo = sweep.rows[2 * turn + 1 < ROWS ? 2 * turn + 1 : 0] + sweep.ahead;
+  for (; k + 8 <= depth; k += 8) {
+    prefetch((k & 8 ? nextToo : next) + k);
+    UNROLLED for (int i = 0; i < 8; i++) step(k + i);
+  }
+#endif
+  _Pragma("GCC unroll 1") for (; k < depth; k++) step(k);
+
+#define EACH_SUM UNROLLED for (int r = 0; r < ROWS; r++) UNROLLED for (int v = 0; v < VECTORS; v++)
+  if (const float* addend = sweep.addend) EACH_SUM sums[r][v] += load(addend + r * outStride + column + v * LANES);
+  if (const float* bias = sweep.epilogue.rowBias) EACH_SUM sums[r][v] += bias[r];
+  if (const float* bias = sweep.epilogue.columnBias) EACH_SUM sums[r][v] += load(bias + column + v * LANES);
+  float slope = sweep.epilogue.slope;
+  if (slope == 0) EACH_SUM sums[r][v] = greater(sums[r][v], Vec{});
+  else if (slope != 1) EACH_SUM sums[r][v] = sums[r][v] > 0 ? sums[r][v] : sums[r][v] * slope;
+  float* out = sweep.out + column;
+  Index count = sweep.columns - column;
+  if (count >= VECTORS * LANES) {
+    EACH_SUM store(out + r * outStride + v * LANES, sums[r][v]);
+    return;
+  }
+  float edge[ROWS][PANEL];
+  EACH_SUM store(edge[r] + v * LANES, sums[r][v]);
+  copyMatrix(out, outStride, {edge[0], PANEL, 1}, ROWS, count);
+#undef EACH_SUM
+}
+
+template <int ROWS> NOINLINE void sweepRows(const Sweep& sweep) {
+  Index column = 0;
+  for (; sweep.columns - column > LANES; column += PANEL) multiplyTile<ROWS, 2>(sweep, column);
+  if (column < sweep.columns) multiplyTile<ROWS, 1>(sweep, column);
+}
+
+template <int ROWS = TILE_ROWS> INLINE void runSweep(const Sweep& sweep, Index rows) {
+  if (rows == ROWS) return sweepRows<ROWS>(sweep);
+  if constexpr (ROWS > 1) runSweep<ROWS - 1>(sweep, rows);
+}
+
+/** Rows [k, k + depth) and columns [column, column + columns) of the right factor. */
+struct Block {
+  Index k, depth, column, columns;
+};
+
+/** Writes a block of the right factor as [panels][depth][PANEL]. */
+struct Packer {
+  const void* source;
+  void (*function)(const void* source, float* panels, Block block);
+  template <class Source>
+  Packer(const Source* packed)
+      : source(packed),
+        function([](const void* source, float* panels, Block block) { pack(*(const Source*)source, panels, block); }) {}
+};
+
+/** Unused lanes are cleared, as stale subnormals there would slow the product. */
+INLINE void clearLastPanel(float* panels, Block block) {
+  if (block.columns % LANES) fillRun(panels + block.columns / PANEL * PANEL * block.depth, 0, PANEL * block.depth);
+}
+
+void pack(const Matrix& matrix, float* panels, Block block) {
+  constexpr Index GROUP = 8;  // Rows read side by side, each straight along.
+  Matrix from = matrix.from(block.k, block.column);
+  Index whole = from.columnStride == 1 ? block.columns / PANEL * PANEL : 0;
+  for (Index group = 0; group < block.depth && whole; group += GROUP)
+    for (Index column = 0; column < whole; column += PANEL)
+      for (Index k = group; k < lesser(group + GROUP, block.depth); k++) {
+        const float* source = from.start + k * from.rowStride + column;
+        float* target = panels + column * block.depth + k * PANEL;
+        prefetch(source + GROUP * from.rowStride);
+        store(target, load(source)), store(target + LANES, load(source + LANES));
+      }
+  clearLastPanel(panels, block);
+  for (Index column = whole; column < block.columns; column += PANEL)
+    copyMatrix(panels + column * block.depth, PANEL, from.from(0, column), block.depth,
+               lesser(PANEL, block.columns - column));
+}
+
+struct Product {
+  Index rows, columns, depth;
+  Matrix left;
+  Packer right;
+  float* out;
+  Index outStride;
+  Epilogue epilogue;
+  /** If given, row `r` of the left factor starts `leftOffsets[r]` elements in. */
+  const Int* leftOffsets = nullptr;
+};
+
+/** The size of the equal parts, each at most `limit` (a multiple of `multiple`), that cover `total`. */
+INLINE Index evenPart(Index total, Index limit, Index multiple) {
+  return total <= limit ? total : roundUp(ceilDivide(total, ceilDivide(total, limit)), multiple);
+}
+
+void multiplyBlock(const Product& product, Block block, const float* panels, float* strip) {
+  bool first = block.k == 0, last = block.k + block.depth == product.depth;
+  bool inPlace = product.left.columnStride == 1;
+  for (Index top = 0; top < product.rows; top += STRIP_ROWS) {
+    Index height = lesser(STRIP_ROWS, product.rows - top);
+    Matrix left = product.left.from(top, block.k);
+    if (!inPlace) {
+      copyMatrix(strip, MAX_DEPTH + 16, left, height, block.depth);
+      left = {strip, MAX_DEPTH + 16, 1};
+    }
+    for (Index done = 0, rows; done < height; done += rows) {
+      Index rest = height - done, row = top + done, offset = row * product.outStride + block.column;
+      // Two middling tiles beat a full one and a sliver, which has too few sums to hide their latency.
+      rows = rest <= TILE_ROWS ? rest : rest < TILE_ROWS + 3 ? (rest + 1) / 2 : TILE_ROWS;
+      Epilogue epilogue = product.epilogue.from(row, block.column, offset);
+      Sweep sweep;
+      for (Index r = 0; r < rows; r++)
+        sweep.rows[r] = product.leftOffsets ? product.left.start + product.leftOffsets[row + r] + block.k
+                                            : left.start + (done + r) * left.rowStride;
+      sweep.panels = panels, sweep.depth = block.depth, sweep.columns = block.columns;
+      sweep.out = product.out + offset, sweep.outStride = product.outStride;
+      sweep.addend = first ? epilogue.residual : sweep.out;
+      sweep.epilogue = last ? epilogue : Epilogue{};
+      sweep.ahead = rows * left.rowStride;
+      runSweep(sweep, rows);
+    }
+  }
+}
+
+/** `scratch` holds GEMM_SCRATCH floats. */
+NOINLINE void multiply(const Product& product, float* scratch) {
+  // A narrow product goes deep, so that it reads long runs of the left factor.
+  Index depthLimit = lesser(MAX_DEPTH, greater(Index(256), PACKED_FLOATS / roundUp(product.columns, PANEL) & ~7));
+  Index depth = greater(Index(1), evenPart(product.depth, depthLimit, 8));
+  Index columns = evenPart(product.columns, PACKED_FLOATS / depth / PANEL * PANEL, PANEL);
+  for (Index column = 0; column < product.columns; column += columns)
+    for (Index k = 0; k < product.depth || k == 0; k += depth) {
+      Block block{k, lesser(depth, product.depth - k), column, lesser(columns, product.columns - column)};
+      product.right.function(product.right.source, scratch, block);
+      multiplyBlock(product, block, scratch, scratch + PACKED_FLOATS + PACKING_SLACK);
+    }
+}
+
+/** Part `index` of `parts` of 0…total, cut at multiples of `multiple`. It may be empty. */
+struct Span {
+  Index begin, count;
+  Span(Index total, Index parts, Index index, Index multiple) {
+    long long units = ceilDivide(total, multiple);
+    begin = lesser(total, Index(units * index / parts) * multiple);
+    count = lesser(total, Index(units * (index + 1) / parts) * multiple) - begin;
+  }
+};
+
+}  // namespace

@@ -1,0 +1,207 @@
+import type { DType, Epilogue, Shape, Storage, View } from "@melisma/tensor/backend";
+import { denseStrides, formatShape, isDense, sizeOf } from "@melisma/tensor/backend";
+import { Heap } from "./heap.ts";
+import type { KernelHost } from "./host.ts";
+import { ELEMENT_BYTES, HeapStorage, MAX_ELEMENTS } from "./storage.ts";
+
+/** In the order of `KERNELS` in cpp/kernels.h. */
+export const Kernel = {
+  fill: 0,
+  copy: 1,
+  unary: 2,
+  binary: 3,
+  binaryMixed: 4,
+  where: 5,
+  uniformRandom: 6,
+  reduce: 7,
+  gatherOrScatter: 8,
+  matmul: 9,
+  bandedMatmul: 10,
+  conv: 11,
+  convWeightSums: 12,
+  pool: 13,
+  poolGradient: 14,
+  rfft: 15,
+  irfft: 16,
+  prepareChirpFilter: 17,
+  overlapAdd: 18,
+  moments: 19,
+  scaleChannels: 20,
+  batchNormGradient: 21,
+  layerNorm: 22,
+  softmax: 23,
+  lstmCell: 24,
+  lstmCellGradient: 25,
+  adam: 26,
+} as const;
+
+/** By `Status` in cpp/call.h. */
+const FAILURES = ["", "an index is out of range", "a band lies outside the input or the weights"];
+const MAX_AXES = 8;
+
+export function isCount(value: number): boolean {
+  return (value | 0) === value && value >= 0;
+}
+
+/**
+ * The kernels' memory, and the call that is being put together. The kernels trust their arguments, so every
+ * address reaches them through a check here.
+ */
+export class Machine {
+  readonly host: KernelHost;
+  readonly #heap: Heap;
+  #scratch: HeapStorage | undefined;
+  #operation = "";
+  #argumentCount = 0;
+
+  constructor(host: KernelHost) {
+    this.host = host;
+    this.#heap = new Heap(host);
+  }
+
+  allocate(dtype: DType, length: number): HeapStorage {
+    if (dtype !== "float32" && dtype !== "int32") {
+      throw new TypeError(`The ${this.host.name} back end has float32 and int32, not ${dtype}; use cpu.`);
+    }
+    if (!isCount(length))
+      throw new RangeError(`A storage holds 0 to ${MAX_ELEMENTS} elements, not ${length}.`);
+    return new HeapStorage(this, dtype, length, this.#heap.allocate(length * ELEMENT_BYTES));
+  }
+
+  free(storage: Storage): void {
+    const live = this.live(storage);
+    live.owner = undefined;
+    this.#heap.free(live.block);
+  }
+
+  live(storage: Storage): HeapStorage {
+    const candidate = storage as HeapStorage;
+    if (candidate.owner === this) return candidate;
+    throw new Error(
+      storage instanceof HeapStorage && !storage.owner
+        ? "The storage has been freed."
+        : `The storage belongs to another back end than this ${this.host.name}.`,
+    );
+  }
+
+  /** Lends `use` a dense float view with unspecified contents. */
+  withTemporary(shape: Shape, use: (view: View) => void): void {
+    const storage = this.allocate("float32", sizeOf(shape));
+    try {
+      use({ storage, offset: 0, shape, strides: denseStrides(shape) });
+    } finally {
+      this.free(storage);
+    }
+  }
+
+  /** Names the operation for errors, and begins its arguments. */
+  start(operation: string, kernel: number): this {
+    this.#operation = operation;
+    this.#argumentCount = 0;
+    return this.put(kernel);
+  }
+
+  put(value: number): this {
+    this.host.arguments[this.#argumentCount++] = value;
+    return this;
+  }
+
+  run(): void {
+    const status = this.host.run();
+    if (status !== 0) this.fail(FAILURES[status]);
+  }
+
+  fail(cause: string): never {
+    throw new RangeError(`${this.#operation}: ${cause}.`);
+  }
+
+  /** The address of a view of any strides, once it is known to lie inside a live storage. */
+  addressOf(view: View, dtype: DType | "any" = "float32"): number {
+    const storage = this.live(view.storage);
+    const { offset, shape, strides } = view;
+    if (dtype !== "any" && storage.dtype !== dtype) this.fail(`expected ${dtype}, but got ${storage.dtype}`);
+    if (shape.length > MAX_AXES) this.fail(`${formatShape(shape)} has more than ${MAX_AXES} axes`);
+    let lowest = offset;
+    let highest = offset;
+    let size = 1;
+    let wellFormed = (offset | 0) === offset;
+    for (let axis = 0; axis < shape.length; axis++) {
+      const length = shape[axis];
+      const stride = strides[axis];
+      wellFormed &&= isCount(length) && (stride | 0) === stride;
+      size *= length;
+      if (stride < 0) lowest += (length - 1) * stride;
+      else highest += (length - 1) * stride;
+    }
+    if (wellFormed && size === 0) return storage.address;
+    if (!wellFormed || size > MAX_ELEMENTS || lowest < 0 || highest >= storage.length) {
+      const layout = `${formatShape(shape)} with strides ${formatShape(strides)} at offset ${offset}`;
+      this.fail(`a view of ${layout} is out of the bounds of its ${storage.length} elements`);
+    }
+    return storage.address + offset * ELEMENT_BYTES;
+  }
+
+  /** The shape of `view`, which must have this many axes. */
+  shapeOf(view: View, axes: number): Shape {
+    if (view.shape.length !== axes) this.fail(`expected ${axes} axes, but got ${formatShape(view.shape)}`);
+    return view.shape;
+  }
+
+  mismatch(a: View, b: View): never {
+    return this.fail(`the shapes ${formatShape(a.shape)} and ${formatShape(b.shape)} do not fit each other`);
+  }
+
+  /** Passes a dense view of `size` elements. */
+  dense(view: View, size: number, dtype: DType = "float32"): this {
+    const address = this.addressOf(view, dtype);
+    if (sizeOf(view.shape) !== size)
+      this.fail(`expected ${size} elements, but got ${formatShape(view.shape)}`);
+    if (!isDense(view)) this.fail(`expected a dense view, but got strides ${formatShape(view.strides)}`);
+    return this.put(address);
+  }
+
+  optionalDense(view: View | undefined, size: number): this {
+    return view ? this.dense(view, size) : this.put(0);
+  }
+
+  optionalRows(view: View | undefined, count: number, length: number): this {
+    return view ? this.rows(view, count, length) : this.put(0).put(0);
+  }
+
+  /** Passes `Rows` of cpp/call.h. */
+  rows(view: View, count: number, length: number): this {
+    const shape = this.shapeOf(view, 2);
+    if (shape[0] !== count || shape[1] !== length) {
+      this.fail(`expected the shape [${count}, ${length}], but got ${formatShape(shape)}`);
+    }
+    if (length > 1 && count > 0 && view.strides[1] !== 1) this.fail("the last axis must have stride 1");
+    return this.put(this.addressOf(view)).put(view.strides[0]);
+  }
+
+  /** Passes `Epilogue` of cpp/gemm.h. */
+  epilogue(epilogue: Epilogue | undefined, channels: number, size: number): this {
+    return this.optionalDense(epilogue?.bias, channels)
+      .optionalDense(epilogue?.residual, size)
+      .put(epilogue?.reluSlope ?? 1);
+  }
+
+  /** Passes the address of `shared` elements if there are any, then `Scratch` of cpp/call.h. */
+  scratch(perThread: number, shared?: number): this {
+    const stride = Math.ceil(perThread / 16) * 16;
+    const threadLength = stride * this.host.threads;
+    const length = threadLength + (shared ?? 0);
+    if (this.#scratch === undefined || this.#scratch.length < length) {
+      const outgrown = this.#scratch;
+      this.#scratch = this.allocate("float32", length);
+      if (outgrown) this.free(outgrown);
+    }
+    const { address } = this.#scratch;
+    if (shared !== undefined) this.put(address + threadLength * ELEMENT_BYTES);
+    return this.put(address).put(stride);
+  }
+
+  /** Passes the address of element `offset` of a table that the driver made. */
+  table(storage: HeapStorage, offset: number): this {
+    return this.put(storage.address + offset * ELEMENT_BYTES);
+  }
+}

@@ -1,0 +1,39 @@
+// How the kernels are compiled natively, for the addon and for the tests of other processors.
+import { execFile } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+export const packagePath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+/** The flags of each instruction set, by entry point (cpp/engine.h) and Node's name for the processor. */
+export const INSTRUCTION_SETS = {
+  x64: {
+    runAvx512: ["-DMELISMA_LANES=16", "-mavx512f", "-mavx512dq", "-mavx2", "-mfma"],
+    runAvx2: ["-DMELISMA_LANES=8", "-mavx2", "-mfma"],
+  },
+  arm64: { runNeon: ["-DMELISMA_LANES=4"] },
+};
+
+const COMMON = ["-std=c++20", "-O2", "-Wall", "-Wno-unused-function", "-Wno-psabi", "-pthread", "-fPIC"];
+// The kernels view one memory as floats, integers and vectors, and are vectorised by hand.
+const KERNEL = "-ffp-contract=fast -fno-math-errno -fno-strict-aliasing -fno-builtin -fno-tree-vectorize";
+
+export async function compile(compiler, flags) {
+  const extra = (process.env.CXXFLAGS ?? "").split(/\s+/).filter(Boolean);
+  const all = [...COMMON, "-fvisibility=hidden", `-I${packagePath("../kernels/cpp")}`, ...flags, ...extra];
+  const { stderr } = await promisify(execFile)(compiler, all);
+  process.stderr.write(stderr);
+}
+
+/** Compiles one object file into `folder` for each instruction set, and returns their paths. */
+export function compileKernels(compiler, instructionSets, folder) {
+  return Promise.all(
+    Object.entries(instructionSets).map(async ([entry, flags]) => {
+      const object = `${folder}/${entry}.o`;
+      const source = packagePath("cpp/instruction_set.cpp");
+      const defines = [`-DMELISMA_ENTRY=${entry}`, "-DMELISMA_THREADS=1"];
+      await compile(compiler, [...KERNEL.split(" "), ...flags, ...defines, "-c", source, "-o", object]);
+      return object;
+    }),
+  );
+}
