@@ -1,0 +1,253 @@
+import { type Audio, checkAudio } from "@melisma/audio";
+import { defaultBackend } from "@melisma/backend-default";
+import { type Backend, type BandedMatrix, type View, viewOf, Workspace } from "@melisma/tensor/backend";
+import { uploadBands } from "./banded.ts";
+import { checkSamples, invalid } from "./check.ts";
+import {
+  type BackendOptions,
+  type ComputeOptions,
+  checkpoints,
+  copyRange,
+  hostFloats,
+  partOf,
+  perCount,
+  requireHostMemory,
+  rowsPerBlock,
+} from "./compute.ts";
+import { FrameLoader, FrameQueue, type Source, wholeSource } from "./framing.ts";
+import { Interpolator } from "./interpolator.ts";
+import { checkRates, designResampler, INTERPOLATOR_TAPS, type ResampleDesign } from "./resample-design.ts";
+
+function resampledLength(length: number, fromRate: number, toRate: number): number {
+  return Math.ceil((length * toRate) / fromRate);
+}
+
+/** One channel's way through the filters, a block of frames at a time. */
+class Pipeline {
+  readonly design: ResampleDesign;
+  readonly capacity: number;
+  readonly #backend: Backend;
+  readonly #loader: FrameLoader;
+  readonly #filters: BandedMatrix;
+  readonly #filtered: (count: number) => View;
+  readonly #interpolator: Interpolator | undefined;
+
+  constructor(workspace: Workspace, fromRate: number, toRate: number) {
+    this.design = designResampler(fromRate, toRate);
+    const { framing, phases, filters, interpolationStep } = this.design;
+    this.#backend = workspace.backend;
+    this.capacity = rowsPerBlock(workspace.backend, 4 * Math.max(framing.hop, phases));
+    this.#loader = new FrameLoader(workspace, framing, this.capacity);
+    this.#filters = uploadBands(workspace, filters);
+    const block = workspace.empty([this.capacity, phases]);
+    this.#filtered = perCount((count) => viewOf(block, [count, phases]));
+    if (interpolationStep) this.#interpolator = new Interpolator(interpolationStep, this.capacity * phases);
+  }
+
+  /** How many frames give the first `outputs` samples. */
+  framesFor(outputs: number): number {
+    const { phases, interpolationStep } = this.design;
+    return Math.ceil(
+      (interpolationStep ? outputs * interpolationStep + INTERPOLATOR_TAPS : outputs) / phases,
+    );
+  }
+
+  filter(source: Source, firstFrame: number, count: number): View {
+    const filtered = this.#filtered(count);
+    this.#backend.bandedMatmul(filtered, this.#loader.load(source, firstFrame, count), this.#filters);
+    return filtered;
+  }
+
+  /** Turns `count` filtered frames into at most `limit` samples at `output[at…]`, and returns how many. */
+  finish(filtered: Float32Array, count: number, output: Float32Array, at: number, limit: number): number {
+    const length = count * this.design.phases;
+    if (this.#interpolator) return this.#interpolator.push(filtered, length, output, at, limit);
+    copyRange(output, at, filtered, 0, Math.min(length, limit));
+    return Math.min(length, limit);
+  }
+
+  reset(): void {
+    this.#interpolator?.reset();
+  }
+}
+
+/** {@link resample} for one channel. */
+export async function resampleSamples(
+  samples: Float32Array,
+  fromRate: number,
+  toRate: number,
+  options: ComputeOptions = {},
+): Promise<Float32Array> {
+  checkSamples(samples);
+  checkRates(fromRate, toRate);
+  const checkpoint = checkpoints(options);
+  if (fromRate === toRate) return samples.slice();
+  const { backend = defaultBackend() } = options;
+  using workspace = new Workspace(backend);
+  const pipeline = new Pipeline(workspace, fromRate, toRate);
+  const output = new Float32Array(resampledLength(samples.length, fromRate, toRate));
+  const frames = pipeline.framesFor(output.length);
+  for (let first = 0, written = 0; written < output.length; first += pipeline.capacity) {
+    const count = Math.min(pipeline.capacity, frames - first);
+    const view = pipeline.filter(wholeSource(samples), first, count);
+    const filtered = backend.hostArray
+      ? hostFloats(backend, view)
+      : ((await backend.read(view.storage, 0, count * pipeline.design.phases)) as Float32Array);
+    written += pipeline.finish(filtered, count, output, written, output.length - written);
+    await checkpoint(written / output.length);
+  }
+  return output;
+}
+
+/**
+ * A copy of `audio` at another sample rate, with `ceil(length * sampleRate / audio.sampleRate)` samples and no delay.
+ * The response is flat to 90% of the lower Nyquist frequency, and aliases stay below −100 dB.
+ */
+export async function resample(
+  audio: Audio,
+  sampleRate: number,
+  options: ComputeOptions = {},
+): Promise<Audio> {
+  checkAudio(audio);
+  const channels: Float32Array[] = [];
+  for (const [index, samples] of audio.channels.entries()) {
+    const part = partOf(options, index, audio.channels.length);
+    channels.push(await resampleSamples(samples, audio.sampleRate, sampleRate, part));
+  }
+  return { sampleRate, channels };
+}
+
+/** Resamples one channel that arrives in blocks of any size. End to end, the output is that of {@link resample}. */
+export class Resampler implements Disposable {
+  readonly fromRate: number;
+  readonly toRate: number;
+  /** The most output samples that are ever held back, waiting for input. They come late, but are not shifted. */
+  readonly latencySamples: number = 0;
+  readonly #workspace: Workspace;
+  /** Absent if the rates are equal. */
+  readonly #stages: { readonly queue: FrameQueue; readonly pipeline: Pipeline } | undefined;
+  #produced = 0;
+
+  constructor(fromRate: number, toRate: number, { backend = defaultBackend() }: BackendOptions = {}) {
+    checkRates(fromRate, toRate);
+    this.fromRate = fromRate;
+    this.toRate = toRate;
+    this.#workspace = new Workspace(requireHostMemory(backend, "Resampler"));
+    if (fromRate === toRate) return;
+    const pipeline = new Pipeline(this.#workspace, fromRate, toRate);
+    const { framing, interpolationStep } = pipeline.design;
+    this.#stages = { pipeline, queue: new FrameQueue(framing, pipeline.capacity) };
+    const interpolating = interpolationStep ? Math.ceil(INTERPOLATOR_TAPS / interpolationStep) : 0;
+    this.latencySamples = resampledLength(framing.size - framing.pad, fromRate, toRate) + interpolating;
+  }
+
+  /** Enough room for the output of pushing `inputLength` samples, and of a `flush` after that. */
+  maxOutputLength(inputLength: number): number {
+    return resampledLength(inputLength, this.fromRate, this.toRate) + this.latencySamples;
+  }
+
+  /** Writes the samples that `input` completes to `output[offset…]`, and returns how many. */
+  push(input: Float32Array, output: Float32Array, offset = 0): number {
+    checkSamples(input);
+    this.#checkRoom(input.length, output, offset);
+    if (!this.#stages) {
+      output.set(input, offset);
+      return input.length;
+    }
+    const { queue } = this.#stages;
+    let written = 0;
+    for (let start = 0; start < input.length; ) {
+      start += queue.append(input, start);
+      written += this.#emit(queue.ready, output, offset + written);
+    }
+    return written;
+  }
+
+  /** Ends the signal: writes the samples held back, returns how many, and resets. */
+  flush(output: Float32Array, offset = 0): number {
+    this.#checkRoom(0, output, offset);
+    if (!this.#stages) return 0;
+    const { queue, pipeline } = this.#stages;
+    const frames = pipeline.framesFor(this.#produced + this.#due(0));
+    const written = this.#emit(frames - queue.next, output, offset);
+    this.reset();
+    return written;
+  }
+
+  /** Forgets the signal so far. */
+  reset(): void {
+    this.#stages?.queue.reset();
+    this.#stages?.pipeline.reset();
+    this.#produced = 0;
+  }
+
+  [Symbol.dispose](): void {
+    this.#workspace[Symbol.dispose]();
+  }
+
+  /** Output samples still owed if the signal ended after `more` input samples. */
+  #due(more: number): number {
+    const length = (this.#stages?.queue.length ?? 0) + more;
+    return resampledLength(length, this.fromRate, this.toRate) - this.#produced;
+  }
+
+  #checkRoom(more: number, output: Float32Array, offset: number): void {
+    if (output?.length >= offset + this.#due(more)) return;
+    throw invalid(
+      "output.length",
+      output?.length,
+      `at least ${offset + this.maxOutputLength(more)} (see maxOutputLength)`,
+    );
+  }
+
+  #emit(frames: number, output: Float32Array, offset: number): number {
+    if (!this.#stages) return 0;
+    const { queue, pipeline } = this.#stages;
+    let written = 0;
+    for (let left = frames; left > 0; left -= pipeline.capacity) {
+      const count = Math.min(left, pipeline.capacity);
+      const filtered = hostFloats(this.#workspace.backend, pipeline.filter(queue, queue.next, count));
+      const finished = pipeline.finish(filtered, count, output, offset + written, this.#due(0));
+      queue.next += count;
+      this.#produced += finished;
+      written += finished;
+    }
+    return written;
+  }
+}
+
+/** {@link resample} for a recording that arrives in blocks, all of one rate and channel count. */
+export async function* resampleStream(
+  blocks: AsyncIterable<Audio> | Iterable<Audio>,
+  sampleRate: number,
+  options: BackendOptions = {},
+): AsyncGenerator<Audio, void> {
+  const resamplers: Resampler[] = [];
+  const step = (block?: Audio): Audio => ({
+    sampleRate,
+    channels: resamplers.map((resampler, channel) => {
+      const input = block?.channels[channel];
+      const output = new Float32Array(resampler.maxOutputLength(input?.length ?? 0));
+      return output.subarray(0, input ? resampler.push(input, output) : resampler.flush(output));
+    }),
+  });
+  try {
+    for await (const block of blocks) {
+      checkAudio(block);
+      if (resamplers.length === 0) {
+        for (const _ of block.channels) resamplers.push(new Resampler(block.sampleRate, sampleRate, options));
+      }
+      if (block.sampleRate !== resamplers[0].fromRate || block.channels.length !== resamplers.length) {
+        throw new RangeError(
+          `The stream changed from ${resamplers.length} channels at ${resamplers[0].fromRate} Hz to ${block.channels.length} at ${block.sampleRate} Hz: resample each part on its own.`,
+        );
+      }
+      const resampled = step(block);
+      if (resampled.channels[0].length > 0) yield resampled;
+    }
+    const tail = step();
+    if (tail.channels[0]?.length > 0) yield tail;
+  } finally {
+    for (const resampler of resamplers) resampler[Symbol.dispose]();
+  }
+}
