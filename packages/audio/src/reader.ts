@@ -8,6 +8,7 @@ export interface DecodeOptions {
   name?: string;
   /** Hears once of each flaw that reading goes past, such as a truncated end. */
   onWarning?: (message: string) => void;
+  /** Checked between blocks. */
   signal?: AbortSignal;
 }
 

@@ -49,7 +49,7 @@ export async function openTrack(input: ByteReader, warn: Warn): Promise<Track> {
   for (const [signature, what] of NOT_AUDIO) {
     if (signature.test(start)) throw new AudioError("not-audio", `it is ${what}`);
   }
-  const mpeg = await (await import("./mpeg.ts")).openMpeg(input, warn);
+  const mpeg = await (await import("./mpeg.ts")).openMpeg(input, tagged, warn);
   if (mpeg) return mpeg;
   if (tagged) throw damaged("it has an ID3 tag, but no whole MP3 frame after it");
   throw new AudioError("not-audio", "it is not audio in a known format; use WAV, AIFF, FLAC, MP3 or Ogg");

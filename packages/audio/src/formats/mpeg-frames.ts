@@ -29,6 +29,8 @@ const BIT_RATES = [
   [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160],
 ];
 
+const CONFIRMING_FRAMES = 4;
+
 export function parseFrameHeader(bytes: Uint8Array, at: number): FrameHeader | undefined {
   if (at + 4 > bytes.length || bytes[at] !== 0xff || bytes[at + 1] < 0xe0) return undefined;
   const version = (bytes[at + 1] >> 3) & 3;
@@ -61,19 +63,15 @@ export function sameStream(a: FrameHeader, b: FrameHeader | undefined): b is Fra
 
 /**
  * Moves to the next frame, looking at most `limit` bytes ahead. Four bytes look like a header by chance, so a
- * frame counts only if the `confirmations` that follow it agree, or if it stood at the cursor and the audio ends.
+ * frame counts only if those that follow it agree, or if it stood at the cursor and the audio ends.
  */
-export async function seekFrame(
-  input: ByteReader,
-  limit: number,
-  confirmations: number,
-): Promise<FrameHeader | undefined> {
+export async function seekFrame(input: ByteReader, limit: number): Promise<FrameHeader | undefined> {
   await skipId3Tags(input);
   const start = input.position;
   while (input.position - start <= limit && (await input.fill(4))) {
     const header = parseFrameHeader(input.buffered, 0);
     for (let count = 0, at = header?.byteLength ?? 0; header; count++) {
-      if (count === confirmations) return header;
+      if (count === CONFIRMING_FRAMES) return header;
       const ended = !(await input.fill(at + 4)) || /^(TAG|APET|ID3)/.test(textAt(input.buffered, at, 4));
       if (ended && input.position === start && (count > 0 || input.buffered.length >= at)) return header;
       const next = parseFrameHeader(input.buffered, at);

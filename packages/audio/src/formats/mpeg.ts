@@ -11,15 +11,15 @@ import {
   seekFrame,
 } from "./mpeg-frames.ts";
 
-/** How much junk may come before the first frame. */
-const MAX_LEADING_BYTES = 2 ** 16;
+/** How much junk may come before the first frame: more after an ID3 tag, whose size is sometimes wrong. */
+const MAX_LEADING_BYTES = { untagged: 2 ** 16, tagged: 2 ** 22 };
 /** Samples by which every layer III decoder's output lags. */
 const DECODER_DELAY = 529;
 const FRAMES_PER_BLOCK = 32;
 
 /** Opens MP3 or MP2, which have no signature; undefined if no run of frames is found near the start. */
-export async function openMpeg(input: ByteReader, warn: Warn): Promise<Track | undefined> {
-  const first = await seekFrame(input, MAX_LEADING_BYTES, 4);
+export async function openMpeg(input: ByteReader, tagged: boolean, warn: Warn): Promise<Track | undefined> {
+  const first = await seekFrame(input, MAX_LEADING_BYTES[tagged ? "tagged" : "untagged"]);
   if (!first) return undefined;
   const tag = parseInfoTag(input.buffered.subarray(0, first.byteLength), first);
   const promised = tag && playableRange(tag, first);
@@ -106,7 +106,7 @@ async function nextFrame(
   let header = parseFrameHeader(input.buffered, 0);
   if (!sameStream(first, header)) {
     const atTag = /^(TAG|APET|ID3|LYRI)/.test(textAt(input.buffered, 0, 4));
-    header = await seekFrame(input, Infinity, 4);
+    header = await seekFrame(input, Infinity);
     if (!header) return undefined;
     if (header.sampleRate !== first.sampleRate || header.layer !== first.layer) {
       throw new AudioError(

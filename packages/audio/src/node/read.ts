@@ -48,6 +48,7 @@ async function openReader(
       : { chunks: source[Symbol.asyncIterator](), file: undefined };
 
   let seen: Uint8Array[] | undefined = file ? undefined : [];
+  let feeding = false;
   const input: ByteReader = new ByteReader(
     {
       async next() {
@@ -56,11 +57,18 @@ async function openReader(
         if (!result.done) seen?.push(result.value);
         return result;
       },
-      return: async () => (await chunks.return?.()) ?? { done: true, value: undefined },
+      async return() {
+        const closed = chunks.return?.();
+        // The feed to ffmpeg may be waiting on a quiet pipe, and closing queues behind that wait.
+        if (feeding) closed?.catch(() => {});
+        else await closed;
+        return { done: true, value: undefined };
+      },
     },
     file,
   );
   async function* replay(start: Uint8Array[]) {
+    feeding = true;
     yield* start.splice(0);
     for (let result = await chunks.next(); !result.done; result = await chunks.next()) yield result.value;
   }

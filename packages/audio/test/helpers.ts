@@ -1,0 +1,50 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { decodeAudio } from "../src/index.ts";
+
+export const fixturePath = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
+export const fixture = (name) => readFileSync(fixturePath(name));
+
+/** Written by tooling/oracle/audio_files.py. */
+export const expected = JSON.parse(fixture("expected.json").toString());
+export const needsFfmpeg = ({ file }) => /\.(m4a|mka)$/.test(file);
+export const builtIn = expected.filter((entry) => !needsFfmpeg(entry));
+
+/** The largest difference from the oracle's evenly spaced samples. */
+export function probeError(audio, { frames, probes }) {
+  const errors = probes.flatMap((values, channel) =>
+    values.map((value, index) => {
+      const at = Math.floor((index * (frames - 1)) / (values.length - 1));
+      return Math.abs(audio.channels[channel][at] - Math.fround(value));
+    }),
+  );
+  return Math.max(...errors);
+}
+
+export async function* inChunks(bytes, size) {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
+export async function decodeWithWarnings(source) {
+  const warnings = [];
+  return { ...(await decodeAudio(source, { onWarning: (text) => warnings.push(text) })), warnings };
+}
+
+export const mono = (...samples) => ({ sampleRate: 8000, channels: [Float32Array.from(samples)] });
+
+export const bytesOf = (...parts) =>
+  Buffer.concat(
+    parts.map((part) => (typeof part === "string" ? Buffer.from(part, "latin1") : Buffer.from(part))),
+  );
+
+export const u32 = (value) => new Uint8Array(Uint32Array.of(value).buffer);
+export const int16s = (...values) => new Uint8Array(Int16Array.from(values).buffer);
+export const chunk = (id, body, size = body.length) => bytesOf(id, u32(size), body);
+
+export function riff(...chunks) {
+  return chunk("RIFF", bytesOf("WAVE", ...chunks));
+}
+
+export function fmt({ tag = 1, channels = 1, rate = 8000, bits = 16, align = (channels * bits) / 8 } = {}) {
+  return chunk("fmt ", bytesOf(int16s(tag, channels), u32(rate), u32(rate * align), int16s(align, bits)));
+}
