@@ -1,0 +1,69 @@
+import { full, type Placement, type Random, type Shape, type Tensor } from "@melisma/tensor";
+import { requireCounts } from "./checks.ts";
+
+/** Makes a parameter's first value, as a new dense tensor. */
+export type Initializer = (shape: Shape, placement: Placement, random: Random) => Tensor;
+
+export function constant(value: number): Initializer {
+  return (shape, placement) => full(shape, value, placement);
+}
+
+/** Between `-bound` and `bound`. */
+export function uniform(bound: number): Initializer {
+  return (shape, placement, random) => random.uniform(shape, placement, -bound, bound);
+}
+
+export function normal(deviation = 1): Initializer {
+  return (shape, placement, random) => random.normal(shape, placement, 0, deviation);
+}
+
+/** A tensor that a module owns and saves. It has no value until the module is initialised or loaded. */
+export class Parameter {
+  readonly shape: Shape;
+  /** Replace it before `initialize()` to start from other values. */
+  initializer: Initializer;
+  /** A buffer, such as a running mean, is saved but never trained. */
+  readonly isBuffer: boolean;
+  #value: Tensor | undefined;
+  #frozen = false;
+
+  constructor(
+    shape: Shape,
+    initializer: Initializer,
+    { buffer = false }: { readonly buffer?: boolean } = {},
+  ) {
+    requireCounts({ "Each size of a parameter": shape });
+    this.shape = shape;
+    this.initializer = initializer;
+    this.isBuffer = buffer;
+  }
+
+  get value(): Tensor {
+    if (this.#value) return this.#value;
+    throw new Error("This model has no weights. Call initialize() or load() first, and dispose() last.");
+  }
+
+  get hasValue(): boolean {
+    return this.#value !== undefined;
+  }
+
+  get trainable(): boolean {
+    return !this.isBuffer && !this.#frozen;
+  }
+
+  set trainable(trainable: boolean) {
+    this.#frozen = !trainable;
+    this.#value?.requireGrad(this.trainable);
+  }
+
+  /** Takes ownership of a dense tensor of this shape, and frees the one before. */
+  adopt(value: Tensor): void {
+    this.dispose();
+    this.#value = value.keep().requireGrad(this.trainable);
+  }
+
+  dispose(): void {
+    this.#value?.dispose();
+    this.#value = undefined;
+  }
+}

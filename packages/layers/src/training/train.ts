@@ -1,0 +1,197 @@
+import { scope, Tensor } from "@melisma/tensor";
+import type { NamedTensors } from "@melisma/tensor/files";
+import { requireCounts } from "../checks.ts";
+import { clipGradientNorm } from "../optimizers.ts";
+import { randomAt, STREAMS } from "./batches.ts";
+import { requireBudget, spent, tenthOf } from "./budget.ts";
+import { encodeCheckpoint, type Run, restoreCheckpoint } from "./checkpoint.ts";
+import { type Metrics, type Position, recordLoss, type Validation } from "./history.ts";
+import type { StepContext, TrainingProgress, TrainingResult, TrainOptions } from "./options.ts";
+
+/** How long the loop may run without letting signals, timers and a page have their turn. */
+const BREATH_MILLISECONDS = 50;
+
+/** A loss, gradient or weight became NaN or infinite. The last checkpoint is from before that. */
+export class DivergenceError extends Error {
+  override readonly name = "DivergenceError";
+  readonly step: number;
+
+  constructor(what: string, step: number) {
+    super(
+      `Training stopped at step ${step} because ${what}; check the data, or lower the learning rate and ` +
+        "resume from the last checkpoint if there is one.",
+    );
+    this.step = step;
+  }
+}
+
+function requireFinite(tensors: NamedTensors, step: number): NamedTensors {
+  for (const [name, { data }] of Object.entries(tensors)) {
+    let zero = 0;
+    for (let i = 0; i < data.length; i++) zero += data[i] * 0;
+    if (zero !== 0) throw new DivergenceError(`"${name}" is no longer finite`, step);
+  }
+  return tensors;
+}
+
+function breathe(): Promise<unknown> {
+  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+}
+
+/** The forward and backward pass. Its result is read after its tensors are freed. */
+function measure<Batch>(options: TrainOptions<Batch>, batch: Batch, context: StepContext): Promise<Metrics> {
+  const result = options.loss(batch, context);
+  const terms = result instanceof Tensor ? { loss: result } : result;
+  if (
+    !(terms?.loss instanceof Tensor) ||
+    !Object.values(terms).every((x) => x instanceof Tensor && x.size === 1)
+  ) {
+    throw new TypeError(
+      "loss() must return a tensor of one number, or an object of those with one named loss.",
+    );
+  }
+  terms.loss.backward();
+  const reads = Object.entries(terms).map(async ([name, term]) => [name, await term.item()]);
+  return Promise.all(reads).then(Object.fromEntries);
+}
+
+type StepReport = Pick<TrainingProgress, "metrics" | "learningRate" | "gradientNorm">;
+
+async function takeStep<Batch>(options: TrainOptions<Batch>, { record }: Run): Promise<StepReport> {
+  const { model, optimizer, clipNorm, schedule } = options;
+  const { seed, step } = record;
+  const fraction = spent(options.budget, record);
+  const context = { step, fraction, random: randomAt(seed, STREAMS.batch, step) };
+  model.useRandom(randomAt(seed, STREAMS.model, step));
+  const metrics = await scope(() => {
+    const batch = options.batch(context);
+    if (!(batch instanceof Promise)) return measure(options, batch, context);
+    return batch.then((data) => scope(() => measure(options, data, context)));
+  });
+  if (!Number.isFinite(metrics.loss)) throw new DivergenceError(`the loss is ${metrics.loss}`, step + 1);
+
+  const gradientNorm =
+    clipNorm === undefined ? undefined : await clipGradientNorm(optimizer.parameters, clipNorm);
+  if (!Number.isFinite(gradientNorm ?? 0))
+    throw new DivergenceError(`the gradient is ${gradientNorm}`, step + 1);
+  const scale = schedule?.(fraction) ?? 1;
+  optimizer.step(scale);
+  recordLoss(record.losses, ++record.step, metrics.loss);
+  return { metrics, learningRate: optimizer.learningRate * scale, gradientNorm };
+}
+
+async function validate<Batch>(
+  options: TrainOptions<Batch>,
+  run: Run,
+  restoreModes: () => void,
+): Promise<Validation> {
+  const { model, keepBest } = options;
+  const { record } = run;
+  const { seed, step, seconds } = record;
+  const random = randomAt(seed, STREAMS.validation, 0);
+  model.eval().useRandom(random.fork());
+  const scores = await options.validate?.({ step, fraction: spent(options.budget, record), random });
+  restoreModes();
+
+  const metrics = (typeof scores === "number" ? { loss: scores } : { ...scores }) as Metrics;
+  const { metric, higherIsBetter = false } = keepBest || { metric: "loss" };
+  for (const name of ["loss", metric]) {
+    if (typeof metrics[name] !== "number")
+      throw new TypeError(`validate() must give a number for "${name}".`);
+  }
+  const validation = { step, seconds, metrics };
+  record.validations.push(validation);
+  const sign = higherIsBetter ? -1 : 1;
+  // Of equals the later wins, as it has had more training. A score that is not finite never wins.
+  const improves = !record.best || sign * metrics[metric] <= sign * record.best.metrics[metric];
+  if (keepBest !== false && improves && Number.isFinite(metrics[metric])) {
+    run.bestWeights = requireFinite(await model.stateDict(), step);
+    record.best = validation;
+  }
+  return validation;
+}
+
+async function begin<Batch>(options: TrainOptions<Batch>): Promise<Run> {
+  const { model, optimizer, seed = 0, fingerprint = "" } = options;
+  for (const name of ["validateEvery", "checkpointEvery"] as const) {
+    if (options[name] !== undefined) requireBudget(name, options[name]);
+  }
+  if (options.patience !== undefined) {
+    requireCounts({ patience: options.patience });
+    if (!options.validate || options.keepBest === false)
+      throw new TypeError("patience needs validate and keepBest.");
+  }
+  options.signal?.throwIfAborted();
+  using file = await options.checkpoints?.load();
+  if (file) return await restoreCheckpoint(file, model, optimizer, { seed, fingerprint });
+  return { record: { seed, fingerprint, step: 0, seconds: 0, losses: [], validations: [] } };
+}
+
+/**
+ * Trains until the budget is spent, and leaves the model in evaluation mode with its best weights.
+ * With a budget of steps, a run that is killed and resumed ends with the same weights as an unbroken one.
+ */
+export async function train<Batch>(options: TrainOptions<Batch>): Promise<TrainingResult> {
+  const { model, optimizer, budget, checkpoints, signal, patience = Infinity } = options;
+  requireBudget("budget", budget);
+  const { validateEvery = tenthOf(budget), checkpointEvery = { minutes: 2 } } = options;
+  const run = await begin(options);
+  const { record } = run;
+  const resumedFrom = record.step;
+  const origin = performance.now() / 1000 - record.seconds;
+  let saved: Position = { step: record.step, seconds: record.seconds };
+  let breathed = performance.now();
+
+  // A part that the caller put in evaluation mode within a training model, such as a frozen encoder, stays so.
+  const evaluating = model.training ? model.modules().filter((module) => !module.training) : [];
+  const restoreModes = (): void => {
+    model.train();
+    for (const module of evaluating) module.eval();
+  };
+  const stalled = (): boolean =>
+    record.validations.filter(({ step }) => step > (record.best?.step ?? 0)).length >= patience;
+  const finished = (): boolean => spent(budget, record) === 1 || (patience < Infinity && stalled());
+  const save = async (): Promise<void> => {
+    if (saved.step === record.step) return;
+    const weights = requireFinite(await model.stateDict(), record.step);
+    await checkpoints?.save(
+      encodeCheckpoint(run, weights, requireFinite(await optimizer.stateDict(), record.step)),
+      record,
+    );
+    saved = { step: record.step, seconds: record.seconds };
+  };
+
+  // The optimiser frees its own parameters' gradients; any others would pile up.
+  const optimized = new Set(optimizer.parameters.values());
+  const unoptimized = [...model.parameters().values()].filter((parameter) => !optimized.has(parameter));
+  restoreModes();
+  model.zeroGrad();
+  try {
+    while (!finished()) {
+      const report = await takeStep(options, run);
+      for (const { value } of unoptimized) value.zeroGrad();
+      record.seconds = performance.now() / 1000 - origin;
+      const fraction = spent(budget, record);
+      const due = fraction === 1 || spent(validateEvery, record, record.validations.at(-1)) === 1;
+      const validation = options.validate && due ? await validate(options, run, restoreModes) : undefined;
+      if (finished() || (checkpoints && spent(checkpointEvery, record, saved) === 1)) await save();
+
+      const { step, seconds } = record;
+      const remainingSeconds = fraction && (seconds * (1 - fraction)) / fraction;
+      await options.onProgress?.({ step, seconds, fraction, remainingSeconds, ...report, validation });
+      if (performance.now() - breathed > BREATH_MILLISECONDS) {
+        await breathe();
+        breathed = performance.now();
+      }
+      if (signal?.aborted && !finished()) {
+        await save();
+        signal.throwIfAborted();
+      }
+    }
+  } finally {
+    model.eval().zeroGrad();
+  }
+  if (run.bestWeights && options.keepBest !== false) await model.load(run.bestWeights);
+  const { step, seconds, losses, validations, best } = record;
+  return { step, seconds, losses, validations, best, resumedFrom };
+}
