@@ -168,20 +168,22 @@ struct SpreadGradient {
   /** [pixels of the tile, output channels] */
   Matrix gradient;
   Index rowPixels, rowPositions;
+  /** How far into its first row the tile starts. */
+  Index indent = 0;
 };
 
 void pack(const SpreadGradient& spread, float* panels, Block block) {
   clearLastPanel(panels, block);
   for (Index column = 0; column < block.columns; column += PANEL)
     for (Index k = 0, count; k < block.depth; k += count) {
-      Index row = (block.k + k) / spread.rowPositions, across = (block.k + k) % spread.rowPositions;
+      Index position = spread.indent + block.k + k;
+      Index row = position / spread.rowPositions, across = position % spread.rowPositions;
       bool inHalo = across >= spread.rowPixels;
       count = lesser(block.depth - k, (inHalo ? spread.rowPositions : spread.rowPixels) - across);
       float* to = panels + column * block.depth + k * PANEL;
+      Matrix from = spread.gradient.from(row * spread.rowPixels + across - spread.indent, block.column + column);
       if (inHalo) fillRun(to, 0, count * PANEL);
-      else
-        copyMatrix(to, PANEL, spread.gradient.from(row * spread.rowPixels + across, block.column + column), count,
-                   lesser(PANEL, block.columns - column));
+      else copyMatrix(to, PANEL, from, count, lesser(PANEL, block.columns - column));
     }
 }
 
@@ -212,8 +214,9 @@ Status convWeightSums(Call& call) {
         if (unit > units.begin) product.epilogue.residual = sum;
         if (conv.patchRows) {
           tile.fillPatch(patch, input);
-          product.left = {patch, 0, 1}, product.leftOffsets = offsets;
-          product.depth = tile.patchPosition(tile.first + tile.count - 1) + 1;
+          spread.indent = tile.patchPosition(tile.first);
+          product.left = {patch + spread.indent, 0, 1}, product.leftOffsets = offsets;
+          product.depth = tile.patchPosition(tile.first + tile.count - 1) + 1 - spread.indent;
           if (conv.y.output > 1) spread.rowPixels = conv.x.output, spread.rowPositions = conv.patchColumns;
         }
         multiply(product, scratch.of(thread));
