@@ -1,1 +1,10 @@
-export { default } from "../../tooling/config/tsdown.ts";
+import { defineConfig } from "tsdown";
+
+export default defineConfig({
+  entry: "src/bin.ts",
+  platform: "node",
+  target: "es2022",
+  fixedExtension: false,
+  dts: false,
+  logLevel: "warn",
+});

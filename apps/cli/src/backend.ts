@@ -1,0 +1,34 @@
+import type { Backend } from "@melisma/tensor/backend";
+import { causeOf } from "./errors.ts";
+import { type BackendName, backendNames, type CommonOptions } from "./options.ts";
+import { warn } from "./terminal.ts";
+
+const loaders: Record<BackendName, (threads: number | undefined) => Promise<Backend>> = {
+  "node-native": async (threads) => (await import("@melisma/backend-node-native")).nodeNative({ threads }),
+  wasm: async (threads = 1) =>
+    threads > 1
+      ? (await import("@melisma/backend-wasm/threads")).wasmThreads({ threads })
+      : (await import("@melisma/backend-wasm")).wasm(),
+  cpu: async () => (await import("@melisma/backend-cpu")).cpu(),
+};
+
+export function loadBackend(name: BackendName, threads?: number): Promise<Backend> {
+  return loaders[name](threads);
+}
+
+/** The back end that was asked for, which must load, or else the fastest that does. */
+export async function chooseBackend({ backend, threads, quiet }: CommonOptions): Promise<Backend> {
+  const candidates = backend ? [backend] : backendNames;
+  let failure = "";
+  for (const name of candidates) {
+    try {
+      const loaded = await loadBackend(name, threads);
+      if (failure && !quiet)
+        warn(`${failure}; using ${name}, which --backend ${name} does without this note.`);
+      return loaded;
+    } catch (error) {
+      failure = `The ${name} back end does not load here (${causeOf(error).replace(/\.$/, "")})`;
+    }
+  }
+  throw new Error(`${failure}: "melisma backends" lists those that do.`);
+}

@@ -1,0 +1,18 @@
+import type { Command } from "commander";
+
+interface CommandEntry {
+  readonly name: string;
+  readonly summary: string;
+  /** The command's file, whose `define` adds its arguments, options and action. */
+  load(): Promise<{ define(command: Command): void }>;
+}
+
+/** In the order that `--help` lists them. */
+export const commands: readonly CommandEntry[] = [
+  { name: "enhance", summary: "Remove noise from speech", load: () => import("./enhance.ts") },
+  { name: "info", summary: "Show the format, rate, channels and length", load: () => import("./info.ts") },
+  { name: "convert", summary: "Write WAV, at another rate or depth", load: () => import("./convert.ts") },
+  { name: "spectrogram", summary: "Draw or save a mel spectrogram", load: () => import("./spectrogram.ts") },
+  { name: "invert", summary: "Turn a spectrogram back into sound", load: () => import("./invert.ts") },
+  { name: "backends", summary: "List the back ends that load here", load: () => import("./backends.ts") },
+];

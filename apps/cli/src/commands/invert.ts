@@ -1,0 +1,92 @@
+import type { Audio } from "@melisma/audio";
+import {
+  type GriffinLimOptions,
+  invertMel,
+  type MelPresetName,
+  melPresets,
+  type Spectrogram,
+} from "@melisma/dsp";
+import { riffusionPngToAudio } from "@melisma/dsp/image";
+import { decodeNpy } from "@melisma/tensor/npy";
+import { type Command, Option } from "commander";
+import { type BitsOption, bitsOption, chooseBits, writeWholeWav } from "../audio-files.ts";
+import { chooseBackend } from "../backend.ts";
+import { readBytes } from "../inputs.ts";
+import { planJobs, runJobs } from "../jobs.ts";
+import { type CommonOptions, integerFrom, withExamples } from "../options.ts";
+
+interface Options extends CommonOptions, BitsOption {
+  readonly output: string;
+  readonly preset?: MelPresetName;
+  readonly iterations: number;
+}
+
+function readMel(bytes: Uint8Array): Spectrogram {
+  const { data, shape } = decodeNpy(bytes);
+  // Models leave a batch axis of one in front.
+  if (shape.length < 2 || shape.slice(0, -2).some((size) => size !== 1)) {
+    throw new Error(`its shape is [${shape.join(", ")}]; save one spectrogram, as [frames, mels].`);
+  }
+  const [frames, bins] = shape.slice(-2);
+  return { data: data instanceof Float32Array ? data : Float32Array.from(data), frames, bins };
+}
+
+function guessPreset({ data, frames, bins }: Spectrogram): MelPresetName {
+  if (bins === melPresets.tacotron2.nMels) return "tacotron2";
+  // Both have 512 bands, but Riffusion's are magnitudes, and the default's decibels.
+  if (bins === melPresets.default.nMels) return data.some((value) => value < 0) ? "default" : "riffusion";
+  throw new Error(
+    `its shape is [${frames}, ${bins}], which fits no preset; save it as [frames, 80] or [frames, 512].`,
+  );
+}
+
+async function toAudio(
+  bytes: Uint8Array,
+  named: MelPresetName | undefined,
+  options: GriffinLimOptions,
+): Promise<{ audio: Audio; preset: MelPresetName }> {
+  const start = String.fromCharCode(...bytes.subarray(0, 4));
+  if (start === "\x89PNG") {
+    if (named && named !== "riffusion") {
+      throw new Error(`only Riffusion's images can be inverted; for the ${named} preset, give a .npy.`);
+    }
+    return { audio: await riffusionPngToAudio(bytes, options), preset: "riffusion" };
+  }
+  if (!/^(\x93NUM|PK|$)/.test(start)) {
+    throw new Error('it is neither a PNG nor a .npy; "melisma spectrogram" makes both from audio.');
+  }
+  const mel = readMel(bytes);
+  const preset = named ?? guessPreset(mel);
+  const config = melPresets[preset];
+  return {
+    audio: { sampleRate: config.sampleRate, channels: [await invertMel(mel, config, options)] },
+    preset,
+  };
+}
+
+async function invert(input: string, options: Options): Promise<void> {
+  const jobs = await planJobs(input, { ...options, reads: [".png", ".npy"], writes: [".wav"] });
+  const backend = await chooseBackend(options);
+  const { iterations, seed } = options;
+  await runJobs(jobs, options, async ({ path, output }, onProgress) => {
+    const settings = { backend, iterations, seed, onProgress };
+    const { audio, preset } = await toAudio(await readBytes(path), options.preset, settings);
+    return { preset, ...(await writeWholeWav(output, audio, chooseBits(options))) };
+  });
+}
+
+export function define(command: Command): void {
+  withExamples(command, "invert loop.png -o loop.wav", "invert mel.npy -o speech.wav --preset tacotron2")
+    .description("Turn a .npy mel spectrogram or a Riffusion image into sound, by Griffin-Lim.")
+    .argument("<in>", "a .npy or .png file, a folder, or - for standard input")
+    .requiredOption("-o, --output <path>", "a .wav file, a folder, or - for standard output")
+    .addOption(
+      new Option(
+        "--preset <name>",
+        "the convention it was made with; by default told from its content",
+      ).choices(Object.keys(melPresets)),
+    )
+    .option("--iterations <count>", "rounds of Griffin-Lim", integerFrom(0, 10_000), 60)
+    .addOption(bitsOption("16"))
+    .action((input: string) => invert(input, command.optsWithGlobals()));
+}

@@ -1,0 +1,63 @@
+import { readFile, realpath, stat } from "node:fs/promises";
+import { basename, join, normalize, relative, sep } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { listAudioFiles } from "@melisma/audio/node";
+import { concerning, FileError, UsageError } from "./errors.ts";
+
+export interface Input {
+  /** As the user would type it; `-` is standard input. */
+  readonly path: string;
+  /** The path below the folder that was named, or the bare name of a file that was named itself. */
+  readonly relativePath: string;
+  readonly inFolder: boolean;
+}
+
+export interface InputOptions {
+  /** What to take from folders, in lower case and with the dot. Default: audio files. */
+  readonly extensions?: readonly string[];
+  /** The output folder, whose files are left out if it lies inside a folder of inputs. */
+  readonly except?: string;
+}
+
+export async function isFolder(path: string): Promise<boolean> {
+  return path !== "-" && ((await stat(path).catch(() => undefined))?.isDirectory() ?? false);
+}
+
+async function listFolder(folder: string, { extensions, except }: InputOptions): Promise<Input[]> {
+  // A subfolder that cannot be listed becomes an input that fails, and the others go on.
+  const unreadable: string[] = [];
+  const files = await listAudioFiles(folder, { extensions, onError: (path) => unreadable.push(path) });
+  const excepted =
+    except && (await isFolder(except)) && relative(await realpath(folder), await realpath(except));
+  const inputs = [...files, ...unreadable]
+    .filter((path) => !(excepted && normalize(path).startsWith(excepted + sep)))
+    .map((relativePath) => ({ path: join(folder, relativePath), relativePath, inFolder: true }));
+  if (inputs.length > 0) return inputs;
+  const wanted = extensions?.join(" or ") ?? "audio";
+  throw new FileError(
+    folder,
+    `the folder has no ${wanted} files, going by their extensions; name a file itself.`,
+  );
+}
+
+/** Expands folders, at any depth and in a fixed order. A missing file is kept, so that it fails alone later. */
+export async function listInputs(paths: readonly string[], options: InputOptions = {}): Promise<Input[]> {
+  if (paths.includes("")) throw new UsageError("An input's name is empty: name a file or a folder.");
+  if (paths.indexOf("-") !== paths.lastIndexOf("-"))
+    throw new UsageError("Standard input can be read only once.");
+  if (paths.includes("-") && process.stdin.isTTY) {
+    throw new UsageError('"-" reads standard input, which is a terminal: pipe a file in, or name one.');
+  }
+  const lists: Input[][] = [];
+  for (const path of paths) {
+    const relativePath = path === "-" ? "stdin" : basename(path);
+    lists.push(
+      (await isFolder(path)) ? await listFolder(path, options) : [{ path, relativePath, inFolder: false }],
+    );
+  }
+  return lists.flat();
+}
+
+export function readBytes(path: string): Promise<Uint8Array> {
+  return concerning(path, () => (path === "-" ? buffer(process.stdin) : readFile(path)));
+}

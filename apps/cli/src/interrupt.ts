@@ -1,0 +1,21 @@
+const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/**
+ * Until disposed, Ctrl-C and its kin remove unfinished outputs before they end the process. Hold it only while
+ * writing: a handler has to wait for a computation to pause, whereas without one Ctrl-C acts at once.
+ */
+export function cleanUpOnSignal(): Disposable {
+  function stopListening(): void {
+    for (const signal of signals) process.off(signal, die);
+  }
+  function die(signal: NodeJS.Signals): void {
+    // Writers clean up on "exit". Then dying of the signal, unlike an exit code, stops a shell loop around us.
+    process.on("exit", () => {
+      stopListening();
+      process.kill(process.pid, signal);
+    });
+    process.exit();
+  }
+  for (const signal of signals) process.on(signal, die);
+  return { [Symbol.dispose]: stopListening };
+}

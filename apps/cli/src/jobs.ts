@@ -1,0 +1,126 @@
+import { existsSync } from "node:fs";
+import { extname, join } from "node:path";
+import { FileError, UsageError } from "./errors.ts";
+import { type Input, isFolder, listInputs } from "./inputs.ts";
+import type { CommonOptions } from "./options.ts";
+import { checkBinaryOutput, checkExtension, checkOutputs } from "./outputs.ts";
+import { printJson, startProgress, tell } from "./terminal.ts";
+
+/** Reports how far one input is: a fraction from 0 to 1 if its length is known, and a few words. */
+export type ReportProgress = (fraction: number | undefined, detail?: string) => void;
+
+export interface Failure {
+  readonly file: string;
+  readonly error: string;
+}
+
+/**
+ * Does `work` on each input in turn, under one progress bar. An input that fails does not stop the others:
+ * it gets a `Failure` for a result, all are listed at the end, and the exit code becomes 1.
+ */
+export async function forEachInput<Item extends Input, Result extends object>(
+  inputs: readonly Item[],
+  options: CommonOptions,
+  work: (input: Item, onProgress: ReportProgress) => Promise<Result>,
+): Promise<(({ file: string } & Result) | Failure)[]> {
+  const results: (({ file: string } & Result) | Failure)[] = [];
+  const failures: Failure[] = [];
+  const many = inputs.length > 1;
+  {
+    using progress = await startProgress(options);
+    for (const [index, input] of inputs.entries()) {
+      const label = `${many ? `${index + 1}/${inputs.length} ` : ""}${input.relativePath}`;
+      const onProgress: ReportProgress = (fraction, detail = "") =>
+        progress.update(many ? (index + (fraction ?? 0)) / inputs.length : fraction, `${label} ${detail}`);
+      onProgress(undefined);
+      try {
+        results.push({ file: input.path, ...(await work(input, onProgress)) });
+      } catch (error) {
+        if (error instanceof UsageError) throw error;
+        const failure = { file: input.path, error: new FileError(input.path, error).message };
+        failures.push(failure);
+        results.push(failure);
+      }
+    }
+  }
+  for (const { error } of failures) tell(`melisma: ${error}`);
+  if (failures.length > 0) {
+    if (many) tell(`melisma: ${failures.length} of ${inputs.length} files failed.`);
+    process.exitCode = 1;
+  }
+  return results;
+}
+
+export interface Job extends Input {
+  readonly output: string;
+}
+
+export interface JobOptions extends CommonOptions {
+  readonly output: string;
+  /** What the command can write. Files in an output folder get the first. */
+  readonly writes: readonly string[];
+  /** What to take from a folder. Default: audio files. */
+  readonly reads?: readonly string[];
+  /** Other files that the command reads, and so must not overwrite. */
+  readonly alsoReads?: readonly (string | undefined)[];
+}
+
+/** `a.mp3` becomes `a.wav`, unless another input wants that name too: then it becomes `a.mp3.wav`. */
+function outputNames(inputs: readonly Input[], extension: string): string[] {
+  const fold = (name: string) => name.normalize().toLowerCase();
+  const names = inputs.map(({ relativePath }) => relativePath);
+  const keepsName = (name: string) => fold(extname(name)) === extension;
+  const wishes = names.map((name) =>
+    keepsName(name) ? name : name.slice(0, name.length - extname(name).length) + extension,
+  );
+  const demand = new Map<string, number>();
+  for (const wish of wishes) demand.set(fold(wish), (demand.get(fold(wish)) ?? 0) + 1);
+  const taken = new Set(wishes.map(fold));
+  return names.map((name, index) => {
+    if (keepsName(name) || demand.get(fold(wishes[index])) === 1) return wishes[index];
+    let longer = name + extension;
+    for (let copy = 2; taken.has(fold(longer)); copy++) longer = `${name}.${copy}${extension}`;
+    taken.add(fold(longer));
+    return longer;
+  });
+}
+
+/** Pairs each input with its output, and refuses the whole plan if any output would replace an input. */
+export async function planJobs(input: string, options: JobOptions): Promise<Job[]> {
+  const { output, writes, reads, alsoReads = [] } = options;
+  checkOutputs([output], [input, ...alsoReads], options);
+  const inputs = await listInputs([input], { extensions: reads, except: output });
+  const namesFolder = /[\\/]$/.test(output) || (await isFolder(output));
+  if (!inputs[0].inFolder && !namesFolder) {
+    checkExtension(output, writes);
+    checkBinaryOutput(output);
+    return [{ ...inputs[0], output }];
+  }
+  if (
+    !namesFolder &&
+    (output === "-" || existsSync(output) || writes.includes(extname(output).toLowerCase()))
+  ) {
+    throw new UsageError(`${input} is a folder, so -o must name a folder too, not ${output}.`);
+  }
+  const outputs = outputNames(inputs, writes[0]).map((name) => join(output, name));
+  checkOutputs(outputs, [...inputs.map(({ path }) => path), ...alsoReads], options);
+  return inputs.map((each, index) => ({ ...each, output: outputs[index] }));
+}
+
+/** Does the jobs and reports: with `--json`, an object for a file that was named, and an array for a folder. */
+export async function runJobs(
+  jobs: readonly Job[],
+  options: CommonOptions & { readonly output: string },
+  work: (job: Job, onProgress: ReportProgress) => Promise<object>,
+): Promise<void> {
+  const results = await forEachInput(jobs, options, async (job, onProgress) => ({
+    output: job.output,
+    ...(await work(job, onProgress)),
+  }));
+  const written = results.filter((result) => !("error" in result)).length;
+  if (options.json) printJson(jobs[0].inFolder ? results : results[0]);
+  else if (written > 0 && !options.quiet && options.output !== "-") {
+    const files = `${written} file${written === 1 ? "" : "s"}`;
+    tell(jobs[0].inFolder ? `Wrote ${files} to ${options.output}` : `Wrote ${jobs[0].output}`);
+  }
+}

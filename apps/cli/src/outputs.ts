@@ -1,0 +1,86 @@
+import { type BigIntStats, fstatSync, statSync } from "node:fs";
+import { extname } from "node:path";
+import { createAtomicFile, type Output } from "@melisma/audio/node";
+import { FileError, UsageError } from "./errors.ts";
+import { cleanUpOnSignal } from "./interrupt.ts";
+import type { CommonOptions } from "./options.ts";
+
+/** The same for every name of one regular file: through links, in another case, or as a redirection. */
+function identity(path: string, standardStream: 0 | 1): string | undefined {
+  let stats: BigIntStats;
+  try {
+    stats = path === "-" ? fstatSync(standardStream, { bigint: true }) : statSync(path, { bigint: true });
+  } catch {
+    // What cannot be found cannot be overwritten; whoever opens it will say what is wrong.
+    return undefined;
+  }
+  return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+}
+
+/** Call it before any work, with everything that the command reads: models and noise samples too. */
+export function checkOutputs(
+  outputs: readonly string[],
+  inputs: readonly (string | undefined)[],
+  { json }: Pick<CommonOptions, "json">,
+): void {
+  if (outputs.includes("")) throw new UsageError("The output's name is empty: give -o a path.");
+  if (json && outputs.includes("-")) {
+    throw new UsageError("--json and -o - both need standard output: write to a file, or leave out --json.");
+  }
+  const read = new Map(inputs.filter((path) => path !== undefined).map((path) => [identity(path, 0), path]));
+  read.delete(undefined);
+  for (const output of outputs) {
+    const input = read.get(identity(output, 1));
+    if (input === undefined) continue;
+    const what = input === output && input !== "-" ? "an input" : `the same file as the input ${input}`;
+    throw new UsageError(`${output} is ${what}, which is never overwritten: give -o another path.`);
+  }
+}
+
+/** Refuses a name that promises a format other than the one written. A name without an extension will do. */
+export function checkExtension(output: string, extensions: readonly string[]): void {
+  const extension = extname(output).toLowerCase();
+  if (extension === "" || extensions.includes(extension)) return;
+  throw new UsageError(
+    `${output}: this command cannot write ${extension}; end the name in ${extensions.join(" or ")}.`,
+  );
+}
+
+export function checkBinaryOutput(output: string): void {
+  if (output === "-" && process.stdout.isTTY) {
+    throw new UsageError("-o - would fill the terminal with binary data: pipe it somewhere, or name a file.");
+  }
+}
+
+const standardOutput: Output = {
+  // Failures go to the stream's "error" listener, which ends the process.
+  write: (bytes) => new Promise((resolve) => process.stdout.write(bytes, (error) => error || resolve())),
+  commit: async () => {},
+  discard: async () => {},
+};
+
+/** Lets `fill` write a file in pieces, or `-`. The file appears only if `fill` returns. */
+export async function writeInPieces<Result>(
+  path: string,
+  fill: (output: Pick<Output, "write" | "rewriteStart">) => Promise<Result>,
+): Promise<Result> {
+  using _ = cleanUpOnSignal();
+  let output: Output | undefined;
+  try {
+    output = path === "-" ? standardOutput : await createAtomicFile(path);
+    const result = await fill(output);
+    await output.commit();
+    return result;
+  } catch (error) {
+    await output?.discard();
+    // Readers name their own file, so a bare system error is the output's.
+    throw (error as NodeJS.ErrnoException).syscall ? new FileError(path, error) : error;
+  }
+}
+
+/** Writes a whole file atomically, or `-`. */
+export function writeContent(path: string, content: string | Uint8Array): Promise<void> {
+  return writeInPieces(path, ({ write }) =>
+    write(typeof content === "string" ? Buffer.from(content) : content),
+  );
+}

@@ -1,0 +1,21 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { chooseBackend } from "../src/backend.ts";
+
+vi.mock("@melisma/backend-node-native", () => ({
+  nodeNative() {
+    throw new Error("there is no binary for this machine");
+  },
+}));
+
+test("without the native addon, wasm takes over and the user is told", async () => {
+  const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  onTestFinished(() => write.mockRestore());
+  expect((await chooseBackend({})).name).toBe("wasm");
+  expect(write).toHaveBeenCalledExactlyOnceWith(
+    expect.stringMatching(/no binary for this machine.*using wasm/),
+  );
+});
+
+test("a back end that was asked for by name is not swapped for another", async () => {
+  await expect(chooseBackend({ backend: "node-native" })).rejects.toThrow(/no binary.*melisma backends/);
+});
