@@ -1,4 +1,5 @@
 import type { Shape, TypedArray } from "./backend.ts";
+import { Handle } from "./handle.ts";
 import { allocate, filled, type Placement } from "./layout.ts";
 import { scope } from "./scope.ts";
 import { inferShape, requireValidShape } from "./shape.ts";
@@ -42,11 +43,13 @@ function flatten(values: NestedNumbers): { shape: Shape; flat: ArrayLike<number>
 
 /**
  * A copy of a number, a typed array or nested arrays. The dtype is int32 for an `Int32Array` and otherwise
- * float32, unless given. `shape` regroups the values, and may hold one -1.
+ * float32, unless given. `shape` regroups the values, and may hold one -1. A tensor given as the
+ * options lends its back end and dtype, but not its shape.
  */
 export function tensor(values: NestedNumbers, options: Placement & { readonly shape?: Shape }): Tensor {
   const { shape: natural, flat } = flatten(values);
-  const shape = options?.shape ? inferShape(options.shape, natural) : natural;
+  const wanted = options instanceof Handle ? undefined : options?.shape;
+  const shape = wanted ? inferShape(wanted, natural) : natural;
   requirePlacement(shape, options);
   return scope(() => {
     const out = allocate(

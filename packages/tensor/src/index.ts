@@ -2,6 +2,7 @@ export type { Backend, DType, Pair, Shape, TypedArray } from "./backend.ts";
 export { arange, full, type NestedNumbers, ones, tensor, zeros } from "./create.ts";
 export type { Placement } from "./layout.ts";
 export { noGrad } from "./mode.ts";
+export type { ConvAttributes, OpAttributes, OpName } from "./op.ts";
 export { type AttentionOptions, attention } from "./ops/attention.ts";
 export { type BatchNormOptions, batchNorm } from "./ops/batch-norm.ts";
 export { where } from "./ops/binary.ts";
@@ -27,3 +28,5 @@ export { frames, irfft, overlapAdd, rfft, type Spectrum } from "./ops/spectral.t
 export { Random, type RandomState } from "./random.ts";
 export { scope } from "./scope.ts";
 export { Tensor } from "./tensor.ts";
+export type { Graph, GraphNode, GraphValue } from "./trace/graph.ts";
+export { type Trace, trace } from "./trace/trace.ts";

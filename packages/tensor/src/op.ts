@@ -122,12 +122,14 @@ export interface Op<Name extends OpName, Inputs extends Operands = Operands> {
 
 export function requireTensor(name: string, value: unknown): void {
   if (!(value instanceof Handle)) {
-    const received = value === undefined || value === null ? value : `a ${value.constructor?.name}`;
+    const received =
+      value === undefined || value === null ? value : `a value of type ${value.constructor?.name}`;
     throw new TypeError(
       `${name} takes tensors, but got ${received}. Make one with tensor(values, { backend }).`,
     );
   }
-  if (value.isDisposed) throw freedError();
+  // A gradient may still read what it saved of a tensor that has been disposed of.
+  if (value.isDisposed && !mode.insideOp) throw freedError();
 }
 
 /** Returns whether any input needs a gradient. */

@@ -208,9 +208,11 @@ export class Tensor extends Handle {
     if (typeof source === "number") this.backend.fill(this, source);
     else if (source.length !== this.size) throw new RangeError(`Cannot assign ${source.length} values to ${formatShape(this.shape)}.`);
     else if (isDense(this)) this.backend.write(this.storage, this.offset, source);
-    else scope(() => this.backend.copy(this, tensor(source, this)));
+    else scope(() => this.backend.copy(this, tensor(source, this).reshape(this.shape)));
     return this;
   }
+  /** Call it after writing to this tensor with a kernel, so that stale histories and traces are refused. */
+  markChanged(): void { beginChange(this); }
   /** `this += scale * other` */
   addInPlace(other: Tensor, scale = 1): this {
     changeFrom(this, other, (values) => this.backend.binary("add", this, this, values, scale));

@@ -7,6 +7,7 @@ import { binaryCases, moveCases, unaryCases } from "./kernels/elementwise.ts";
 import { batchNormCases, rowCases, trainingCases } from "./kernels/fused.ts";
 import { bandedCases, matmulCases } from "./kernels/matmul.ts";
 import { fftCases } from "./kernels/spectra.ts";
+import { checkOps } from "./ops/check.ts";
 
 /** Resolves to one line for each failure. It needs no test runner and nothing of Node's. */
 export type Suite = (backend: Backend) => Promise<string[]>;
@@ -29,4 +30,5 @@ export const suites: Readonly<Record<string, Suite>> = {
   batchNorm: againstCpu(batchNormCases()),
   rows: againstCpu(rowCases()),
   training: againstCpu(trainingCases()),
+  ops: checkOps,
 };
