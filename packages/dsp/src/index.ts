@@ -23,6 +23,7 @@ export {
 export { hzToMel, type MelFilters, melFilters, melFrequencies, melToHz } from "./mel-filters.ts";
 export { invertMel, melToMagnitude } from "./mel-inverse.ts";
 export { type MfccOptions, mfcc } from "./mfcc.ts";
+export { type PitchOptions, type PitchTrack, trackPitch } from "./pitch.ts";
 export { Resampler, resample, resampleSamples, resampleStream } from "./resample.ts";
 export type { ComplexSpectrogram, Spectrogram } from "./spectrogram.ts";
 export { magnitudeSpectrogram, stft } from "./stft.ts";
