@@ -5,8 +5,21 @@
 
 namespace {
 
-/** What a kernel returns. The driver checks all that it can see; these depend on the contents of a view. */
-enum Status { DONE, INDEX_OUT_OF_RANGE, BAD_BANDS };
+/** What a kernel returns. The driver checks all that it can see; the last two depend on the contents of a view. */
+enum Status { DONE, NEEDS_SCRATCH, INDEX_OUT_OF_RANGE, BAD_BANDS };
+
+/** What comes before a kernel's own arguments. */
+struct Header {
+  double kernel, scratchAddress, scratchFloats;
+};
+
+/** Working memory for one call: a part for all threads, then one of equal size for each. */
+struct Scratch {
+  float* shared;
+  Index sharedFloats, threadFloats;
+  explicit operator bool() const { return shared; }
+  float* of(Index thread) const { return shared + sharedFloats + thread * threadFloats; }
+};
 
 /** Converts to whatever type the receiver declares. */
 struct Argument {
@@ -20,12 +33,20 @@ struct Argument {
 constexpr float SHARING_CYCLES = 40000;
 
 struct Call {
+  Header& header;
   /** In the order in which the driver wrote them. */
   const double* arguments;
   ThreadPool& pool;
 
   Argument next() { return {*arguments++}; }
   float number() { return next().number(); }
+
+  /** On failure the kernel returns NEEDS_SCRATCH, before it writes anything; the driver allocates and calls again. */
+  NOINLINE Scratch reserve(double perThread, double shared = 0) {
+    double needed = shared + 16 + (perThread + 16) * greater(pool.threads, 1);
+    if (needed > header.scratchFloats) return header.scratchFloats = needed, Scratch{};
+    return {Argument{header.scratchAddress}, roundUp(Index(shared), 16), roundUp(Index(perThread), 16)};
+  }
 
   Index threadsFor([[maybe_unused]] float cycles) const {
 #if MELISMA_THREADS
@@ -53,14 +74,6 @@ struct Call {
     runJob(pool);
 #endif
   }
-};
-
-/** Memory from the driver, of the same size for each thread. */
-struct Scratch {
-  float* start;
-  Index perThread;
-  explicit Scratch(Call& call) : start(call.next()), perThread(call.next()) {}
-  float* of(Index thread) const { return start + thread * perThread; }
 };
 
 /** A view whose last axis has stride 1. */

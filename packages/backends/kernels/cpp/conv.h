@@ -1,229 +1,32 @@
-// Convolution and its weight gradient as matrix products over tiles of the output.
-//
-// The input under a tile is first copied to a patch: zero-padded, and split into one plane for each phase of the
-// stride. In a patch, every tap of every channel is a plain offset, and adjacent outputs read adjacent floats.
+// The convolution kernels, which choose a method by shape.
 #pragma once
-#include "gemm.h"
+#include "conv_direct.h"
+#include "conv_winograd.h"
 
 namespace {
-
-struct ConvAxis {
-  Index input, output, taps, stride, padding, dilation;
-  /** How many of the stride's phases some tap reads. */
-  Index phases;
-  /** Patch positions beyond the last output's own. */
-  Index halo;
-  static ConvAxis read(Call& c) {
-    return {c.next(), c.next(), c.next(), c.next(), c.next(), c.next(), c.next(), c.next()};
-  }
-};
-
-/** The driver's ConvPlan. Channel counts are per group. */
-struct Convolution {
-  Index batch, groups, inChannels, outChannels;
-  ConvAxis y, x;
-  /** Output pixels per tile. */
-  Index tile;
-  /** The size of each plane of a patch. No rows means a 1×1 convolution that reads the input in place. */
-  Index patchRows, patchColumns;
-
-  static Convolution read(Call& c) {
-    return {c.next(), c.next(), c.next(), c.next(), ConvAxis::read(c), ConvAxis::read(c), c.next(), c.next(), c.next()};
-  }
-  Index pixels() const { return y.output * x.output; }
-  Index depth() const { return inChannels * y.taps * x.taps; }
-  Index tiles() const { return ceilDivide(pixels(), tile); }
-  float cycles() const {
-    return float(batch * groups) * float(outChannels + 8) * float(depth()) * float(pixels()) / (2 * LANES);
-  }
-
-  /** Where in a patch each of the `depth()` taps starts. */
-  void listOffsets(Int* offsets) const {
-    Index plane = patchRows * patchColumns, taps = y.taps * x.taps;
-    for (Index tap = 0; tap < taps && inChannels > 0; tap++) {
-      Index down = tap / x.taps * y.dilation, across = tap % x.taps * x.dilation;
-      Index phase = down % y.stride * x.phases + across % x.stride;
-      offsets[tap] = Int(phase * plane + down / y.stride * patchColumns + across / x.stride);
-    }
-    for (Index k = taps; k < depth(); k++) offsets[k] = Int(offsets[k - taps] + y.phases * x.phases * plane);
-  }
-};
-
-/** The outputs [first, first + count) of one image and group: whole rows, or part of the only row. */
-struct Tile {
-  const Convolution& conv;
-  Index first, count;
-  /** The output pixel at the patch's origin. */
-  Index top, left;
-
-  Tile(const Convolution& convolution, Index index)
-      : conv(convolution),
-        first(index * conv.tile),
-        count(lesser(conv.tile, conv.pixels() - first)),
-        top(first / conv.x.output),
-        left(conv.y.output == 1 ? first : 0) {}
-
-  Index patchPosition(Index pixel) const {
-    return (pixel / conv.x.output - top) * conv.patchColumns + pixel % conv.x.output - left;
-  }
-
-  NOINLINE void fillPatch(float* patch, const float* image) const {
-    const ConvAxis &y = conv.y, &x = conv.x;
-    Index rows = (first + count - 1) / x.output - top + 1 + y.halo, plane = conv.patchRows * conv.patchColumns;
-    Index width = y.output == 1 ? count + x.halo : conv.patchColumns;
-    for (Index across = 0; across < x.phases; across++) {
-      // Patch columns [begin, end) lie inside the input.
-      Index origin = left * x.stride + across - x.padding;
-      Index begin = lesser(width, ceilDivide(greater(-origin, Index(0)), x.stride));
-      Index end = greater(begin, lesser(width, ceilDivide(greater(x.input - origin, Index(0)), x.stride)));
-      for (Index channel = 0; channel < conv.inChannels; channel++)
-        for (Index down = 0; down < y.phases; down++) {
-          float* to = patch + ((channel * y.phases + down) * x.phases + across) * plane;
-          for (Index row = 0; row < rows; row++, to += conv.patchColumns) {
-            Index inputRow = (top + row) * y.stride + down - y.padding;
-            if (inputRow < 0 || inputRow >= y.input) {
-              fillRun(to, 0, width);
-              continue;
-            }
-            const float* from = image + (channel * y.input + inputRow) * x.input + origin;
-            for (Index column = 0; column < begin; column++) to[column] = 0;
-            copyRun(to + begin, from + begin * x.stride, end - begin, x.stride);
-            for (Index column = end; column < width; column++) to[column] = 0;
-          }
-        }
-    }
-  }
-};
-
-/** The matrix [taps, pixels of a tile], which exists only as its packed blocks. */
-struct UnfoldedPatch {
-  const Tile& tile;
-  const float* patch;
-  const Int* offsets;
-};
-
-void pack(const UnfoldedPatch& unfolded, float* panels, Block block) {
-  const Tile& tile = unfolded.tile;
-  const Int* offsets = unfolded.offsets + block.k;
-  Index width = tile.conv.x.output;
-  for (Index column = 0; column < block.columns; column += PANEL) {
-    // A panel's pixels span one or more output rows. Each vector copied overruns into the place of the next.
-    Index lanes[PANEL], positions[PANEL], copies = 0, columns = lesser(PANEL, block.columns - column);
-    for (Index lane = 0; lane < columns; copies++) {
-      Index pixel = tile.first + block.column + column + lane;
-      lanes[copies] = lane, positions[copies] = tile.patchPosition(pixel);
-      lane += lesser(LANES, width - pixel % width);
-    }
-    float* to = panels + column * block.depth;
-    if (copies == 2) {
-      const float *first = unfolded.patch + positions[0], *second = unfolded.patch + positions[1];
-      for (Index k = 0, lane = lanes[1]; k < block.depth; k++, to += PANEL)
-        store(to, load(first + offsets[k])), store(to + lane, load(second + offsets[k]));
-      continue;
-    }
-    for (Index k = 0; k < block.depth; k++, to += PANEL) {
-      const float* from = unfolded.patch + offsets[k];
-      for (Index copy = 0; copy < copies; copy++) store(to + lanes[copy], load(from + positions[copy]));
-    }
-  }
-}
 
 Status conv(Call& call) {
   float* out = call.next();
   const float *x = call.next(), *weight = call.next();
-  Convolution conv = Convolution::read(call);
-  Int* offsets = call.next();
-  Scratch scratch(call);
+  ConvShape shape = ConvShape::read(call);
   Epilogue epilogue = Epilogue::read(call, true);
-  if (conv.patchRows) conv.listOffsets(offsets);
-
-  Index pixels = conv.pixels(), depth = conv.depth(), tiles = conv.tiles(), units = conv.batch * conv.groups * tiles;
-  // With too few tiles to go round, threads also divide the output channels.
-  Index threads = call.threadsFor(conv.cycles());
-  Index parts = units % threads == 0 || units >= 6 * threads ? 1 : threads;
-  call.share(units * parts, conv.cycles() / float(units * parts), [&](Index begin, Index end, Index thread) {
-    for (Index task = begin; task < end; task++) {
-      Index unit = task % units, image = unit / tiles;  // `image` counts groups too.
-      Span channels(conv.outChannels, parts, task / units, 4);
-      if (channels.count == 0) continue;
-      Tile tile(conv, unit % tiles);
-      const float* input = x + image * conv.inChannels * conv.y.input * conv.x.input;
-      float* patch = scratch.of(thread) + GEMM_SCRATCH;
-      if (conv.patchRows) tile.fillPatch(patch, input);
-      UnfoldedPatch unfolded{tile, patch, offsets};
-      Matrix inPlace{input + tile.first, pixels, 1};
-      Index channel = image % conv.groups * conv.outChannels + channels.begin;
-      Index offset = (image * conv.outChannels + channels.begin) * pixels + tile.first;
-      multiply({channels.count, tile.count, depth, {weight + channel * depth, depth, 1},
-                conv.patchRows ? Packer(&unfolded) : Packer(&inPlace), out + offset, pixels,
-                epilogue.from(channel, 0, offset)},
-               scratch.of(thread));
-    }
-  });
-  return DONE;
-}
-
-/** The matrix [patch positions, output channels]: a tile's output gradient, with zeros at each row's halo. */
-struct SpreadGradient {
-  /** [pixels of the tile, output channels] */
-  Matrix gradient;
-  Index rowPixels, rowPositions;
-  /** How far into its first row the tile starts. */
-  Index indent = 0;
-};
-
-void pack(const SpreadGradient& spread, float* panels, Block block) {
-  clearLastPanel(panels, block);
-  for (Index column = 0; column < block.columns; column += PANEL)
-    for (Index k = 0, count; k < block.depth; k += count) {
-      Index position = spread.indent + block.k + k;
-      Index row = position / spread.rowPositions, across = position % spread.rowPositions;
-      bool inHalo = across >= spread.rowPixels;
-      count = lesser(block.depth - k, (inHalo ? spread.rowPositions : spread.rowPixels) - across);
-      float* to = panels + column * block.depth + k * PANEL;
-      Matrix from = spread.gradient.from(row * spread.rowPixels + across - spread.indent, block.column + column);
-      if (inHalo) fillRun(to, 0, count * PANEL);
-      else copyMatrix(to, PANEL, from, count, lesser(PANEL, block.columns - column));
-    }
+  Winograd winograd(shape, call.threadsFor(shape.cycles() / 2), 42);
+  return winograd.filter ? convolveByWinograd(call, shape, winograd, out, x, weight, epilogue)
+                         : convolveDirectly(call, DirectConv(shape), out, x, weight, epilogue);
 }
 
 /**
- * Writes `sums` [parts, groups, taps, output channels], each part over its share of the tiles; the driver adds the
- * parts and transposes. Each tap's row of the left factor is read in place from the patch.
+ * Writes `sums` [parts, groups, input channels × taps, output channels], each part over its share of the pixels;
+ * the driver adds the parts and transposes. Fixed shares keep the result the same from run to run.
  */
 Status convWeightSums(Call& call) {
   float* sums = call.next();
   const float *x = call.next(), *outGradient = call.next();
-  Convolution conv = Convolution::read(call);
-  Int* offsets = call.next();
-  Scratch scratch(call);
+  ConvShape shape = ConvShape::read(call);
   Index parts = call.next();
-  if (conv.patchRows) conv.listOffsets(offsets);
-
-  Index pixels = conv.pixels(), depth = conv.depth(), tiles = conv.tiles(), tasks = parts * conv.groups;
-  call.share(tasks, conv.cycles() / float(tasks), [&](Index begin, Index end, Index thread) {
-    for (Index task = begin; task < end; task++) {
-      float *sum = sums + task * depth * conv.outChannels, *patch = scratch.of(thread) + GEMM_SCRATCH;
-      Span units(conv.batch * tiles, parts, task / conv.groups, 1);
-      for (Index unit = units.begin; unit < units.begin + units.count; unit++) {
-        Index image = unit / tiles * conv.groups + task % conv.groups;
-        Tile tile(conv, unit % tiles);
-        const float* input = x + image * conv.inChannels * conv.y.input * conv.x.input;
-        SpreadGradient spread{{outGradient + image * conv.outChannels * pixels + tile.first, 1, pixels}, tile.count, tile.count};
-        Product product{depth, conv.outChannels, tile.count, {input + tile.first, pixels, 1}, &spread, sum, conv.outChannels, {}};
-        if (unit > units.begin) product.epilogue.residual = sum;
-        if (conv.patchRows) {
-          tile.fillPatch(patch, input);
-          spread.indent = tile.patchPosition(tile.first);
-          product.left = {patch + spread.indent, 0, 1}, product.leftOffsets = offsets;
-          product.depth = tile.patchPosition(tile.first + tile.count - 1) + 1 - spread.indent;
-          if (conv.y.output > 1) spread.rowPixels = conv.x.output, spread.rowPositions = conv.patchColumns;
-        }
-        multiply(product, scratch.of(thread));
-      }
-    }
-  });
-  return DONE;
+  Winograd winograd(shape, parts, 84);
+  return winograd.filter ? sumWeightsByWinograd(call, shape, winograd, sums, parts, x, outGradient)
+                         : sumWeightsDirectly(call, DirectConv(shape), sums, parts, x, outGradient);
 }
 
 }  // namespace

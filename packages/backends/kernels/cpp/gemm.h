@@ -25,7 +25,6 @@ constexpr Index STRIP_ROWS = 48;
 /** Packers may overrun their last row by up to this. */
 constexpr Index PACKING_SLACK = 64;
 constexpr Index GEMM_SCRATCH = PACKED_FLOATS + PACKING_SLACK + STRIP_ROWS * (MAX_DEPTH + 16);
-static_assert(GEMM_SCRATCH <= 96 * 1024, "The driver's PRODUCT_SCRATCH must cover this");
 
 struct Epilogue {
   const float *rowBias = nullptr, *columnBias = nullptr;
@@ -45,12 +44,17 @@ struct Epilogue {
             residual ? residual + offset : nullptr, slope};
   }
 
-  /** On the elements from [row, column] on, `offset` elements in. */
-  INLINE Vec apply(Vec value, Index row, Index column, Index offset) const {
-    if (rowBias) value += rowBias[row];
-    if (columnBias) value += load(columnBias + column);
-    if (residual) value += load(residual + offset);
-    return slope == 1 ? value : leakyRelu(value, slope);
+  /** Finishes `count` sums, and stores them in `out` from [row, column] on. */
+  INLINE void store(float* out, Index outStride, Index row, Index column, const float* sums, Index count) const {
+    auto [rowBiases, columnBiases, residuals, reluSlope] = from(row, column, row * outStride + column);
+    float bias = rowBiases ? *rowBiases : 0;
+    out += row * outStride + column;
+    for (Index i = 0; i < count; i += LANES) {
+      Vec value = load(sums + i) + bias;
+      if (columnBiases) value += load(columnBiases + i);
+      if (residuals) value += load(residuals + i);
+      storeFirst(out + i, reluSlope == 1 ? value : leakyRelu(value, reluSlope), count - i);
+    }
   }
 };
 
@@ -170,10 +174,10 @@ void pack(const Matrix& matrix, float* panels, Block block) {
                lesser(PANEL, block.columns - column));
 }
 
+/** All of a product but its right factor. */
 struct Product {
   Index rows, columns, depth;
   Matrix left;
-  Packer right;
   float* out;
   Index outStride;
   Epilogue epilogue;
@@ -216,7 +220,7 @@ void multiplyBlock(const Product& product, Block block, const float* panels, flo
 }
 
 /** `scratch` holds GEMM_SCRATCH floats. */
-NOINLINE void multiply(const Product& product, float* scratch) {
+NOINLINE void multiply(const Product& product, Packer right, float* scratch) {
   // A narrow product goes deep, so that it reads long runs of the left factor.
   Index depthLimit = lesser(MAX_DEPTH, greater(Index(256), PACKED_FLOATS / roundUp(product.columns, PANEL) & ~7));
   Index depth = greater(Index(1), evenPart(product.depth, depthLimit, 8));
@@ -224,18 +228,32 @@ NOINLINE void multiply(const Product& product, float* scratch) {
   for (Index column = 0; column < product.columns; column += columns)
     for (Index k = 0; k < product.depth || k == 0; k += depth) {
       Block block{k, lesser(depth, product.depth - k), column, lesser(columns, product.columns - column)};
-      product.right.function(product.right.source, scratch, block);
+      right.function(right.source, scratch, block);
       multiplyBlock(product, block, scratch, scratch + PACKED_FLOATS + PACKING_SLACK);
     }
 }
 
-/** Part `index` of `parts` of 0…total, cut at multiples of `multiple`. It may be empty. */
+/** Copies `from`, whose columns are contiguous, to the rows of `out`, through the epilogue. */
+NOINLINE void transposeThrough(const Epilogue& epilogue, float* out, Index outStride, Matrix from, Index rows, Index columns) {
+  constexpr Index HEIGHT = 16, WIDTH = 128;
+  if (!epilogue.rowBias && !epilogue.columnBias && !epilogue.residual && epilogue.slope == 1 && rows <= HEIGHT)
+    return copyMatrix(out, outStride, from, rows, columns);
+  float block[HEIGHT][WIDTH];
+  for (Index top = 0; top < rows; top += HEIGHT)
+    for (Index left = 0; left < columns; left += WIDTH) {
+      Index height = lesser(HEIGHT, rows - top), width = lesser(WIDTH, columns - left);
+      copyMatrix(block[0], WIDTH, from.from(top, left), height, width);
+      for (Index row = 0; row < height; row++) epilogue.store(out, outStride, top + row, left, block[row], width);
+    }
+}
+
 struct Span {
   Index begin, count;
-  Span(Index total, Index parts, Index index, Index multiple) {
+  /** Part `index` of `parts` of 0…total, cut at multiples of `multiple`. It may be empty. */
+  static Span part(Index total, Index parts, Index index, Index multiple) {
     long long units = ceilDivide(total, multiple);
-    begin = lesser(total, Index(units * index / parts) * multiple);
-    count = lesser(total, Index(units * (index + 1) / parts) * multiple) - begin;
+    Index begin = lesser(total, Index(units * index / parts) * multiple);
+    return {begin, lesser(total, Index(units * (index + 1) / parts) * multiple) - begin};
   }
 };
 

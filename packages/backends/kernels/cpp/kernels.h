@@ -21,10 +21,10 @@ constexpr Status (*KERNELS[])(Call&) = {
     lstmCell, lstmCellGradient, adam,
 };
 
-/** The first argument is the kernel's number. */
-inline int runKernel(const double* arguments, ThreadPool& threads) {
-  Call call{arguments + 1, threads};
-  return KERNELS[int(arguments[0])](call);
+inline int runKernel(double* arguments, ThreadPool& threads) {
+  Header& header = *(Header*)arguments;
+  Call call{header, arguments + sizeof(Header) / sizeof(double), threads};
+  return KERNELS[int(header.kernel)](call);
 }
 
 }  // namespace

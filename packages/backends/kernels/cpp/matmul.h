@@ -17,10 +17,8 @@ struct Factors {
             out + offset, outStride,   epilogue.from(row, column, offset)};
   }
 
-  /** Stores `count` raw sums from [row, column] on, through the epilogue. */
   void finish(const float* sums, Index row, Index column, Index count) const {
-    for (Index i = 0, offset = row * outStride + column; i < count; i += LANES)
-      storeFirst(out + offset + i, epilogue.apply(load(sums + i), row, column + i, offset + i), count - i);
+    epilogue.store(out, outStride, row, column, sums, count);
   }
 };
 
@@ -81,14 +79,13 @@ constexpr Index MAX_TRANSPOSED_ROWS = 64;
 
 /** A small batch through a linear layer, as the transposed product: the batch is packed, not the weights. */
 void multiplyTransposed(const Factors& f, float* scratch) {
-  Index chunkLimit = SUM_SCRATCH / 2 / f.rows / STRIP_ROWS * STRIP_ROWS;
-  float *transposedSums = scratch + GEMM_SCRATCH, *sums = transposedSums + SUM_SCRATCH / 2;
+  Index chunkLimit = SUM_SCRATCH / f.rows / STRIP_ROWS * STRIP_ROWS;
+  float* sums = scratch + GEMM_SCRATCH;
   Matrix batch = f.left.transposed();
   for (Index chunk = 0; chunk < f.columns; chunk += chunkLimit) {
     Index count = lesser(chunkLimit, f.columns - chunk);
-    multiply({count, f.rows, f.depth, f.right.from(0, chunk).transposed(), &batch, transposedSums, f.rows, {}}, scratch);
-    transpose(sums, count, transposedSums, f.rows, f.rows, count);
-    for (Index row = 0; row < f.rows; row++) f.finish(sums + row * count, row, chunk, count);
+    multiply({count, f.rows, f.depth, f.right.from(0, chunk).transposed(), sums, f.rows, {}}, &batch, scratch);
+    transposeThrough(f.epilogue.from(0, chunk, chunk), f.out + chunk, f.outStride, {sums, 1, f.rows}, f.rows, count);
   }
 }
 
@@ -98,7 +95,7 @@ void multiplyFactors(const Factors& f, float* scratch) {
   else if (f.rows <= 2 && f.right.columnStride == 1) multiplyByRowSums(f, scratch);
   else if (byColumns && f.rows <= MAX_TRANSPOSED_ROWS && f.rows < f.columns && f.rows < f.depth)
     multiplyTransposed(f, scratch);
-  else multiply({f.rows, f.columns, f.depth, f.left, &f.right, f.out, f.outStride, f.epilogue}, scratch);
+  else multiply({f.rows, f.columns, f.depth, f.left, f.out, f.outStride, f.epilogue}, &f.right, scratch);
 }
 
 Status matmul(Call& call) {
@@ -109,7 +106,8 @@ Status matmul(Call& call) {
   Matrix right{call.next(), call.next(), call.next()};
   Index rightBatchStride = call.next();
   Epilogue epilogue = Epilogue::read(call, false);
-  Scratch scratch(call);
+  Scratch scratch = call.reserve(GEMM_SCRATCH + SUM_SCRATCH);
+  if (!scratch) return NEEDS_SCRATCH;
 
   // A single column is the same memory as a single row, which the faster methods take.
   bool flipped = columns == 1 && !epilogue.columnBias;
@@ -123,7 +121,7 @@ Status matmul(Call& call) {
       Factors f{rows, columns, depth, a, b, out + offset, columns, epilogue.from(0, 0, offset)};
       if (flipped) f = {1, rows, depth, b.transposed(), a.transposed(), f.out, rows, f.epilogue};
       bool byRows = f.rows > 2 * f.columns;
-      Span span(byRows ? f.rows : f.columns, parts, task % parts, byRows ? TILE_ROWS : PANEL);
+      Span span = Span::part(byRows ? f.rows : f.columns, parts, task % parts, byRows ? TILE_ROWS : PANEL);
       if (span.count == 0) continue;
       multiplyFactors(byRows ? f.part(span.begin, span.count, 0, f.columns) : f.part(0, f.rows, span.begin, span.count),
                       scratch.of(thread));

@@ -20,12 +20,13 @@ Status pool(Call& call) {
   const float* input = call.next();
   Index planes = call.next();
   PoolAxis y = PoolAxis::read(call), x = PoolAxis::read(call);
-  Scratch scratch(call);
+  Scratch scratch = call.reserve(greater(double(x.padding) + double(x.input), double(x.output * x.stride + x.size)));
+  if (!scratch) return NEEDS_SCRATCH;
   float neutral = averages ? 0 : -INFINITE, scale = averages ? 1 / (float(y.size) * float(x.size)) : 1;
   auto combine = [=](auto a, auto b) { return averages ? a + b : maxOrNan(a, b); };
   call.share(planes, float(y.input * x.input), [&](Index first, Index last, Index thread) {
     float* line = scratch.of(thread);
-    fillRun(line, neutral, scratch.perThread);
+    fillRun(line, neutral, scratch.threadFloats);
     for (Index plane = first; plane < last; plane++)
       for (Index row = 0; row < y.output; row++) {
         const float* image = input + plane * y.input * x.input;

@@ -27,10 +27,11 @@ struct RealPlan {
   float cycles() const { return float(points()) * (chirp.real ? 16 : 8); }
 };
 
-/** One thread's scratch: 6 · points + 64 floats. */
+/** One thread's scratch. */
 struct FftBuffers {
   Split values;
   Complex* work;
+  static double floats(const RealPlan& plan) { return 6 * double(plan.points()) + 64; }
   FftBuffers(const RealPlan& plan, float* scratch)
       : values{scratch, scratch + plan.points() + 16}, work((Complex*)(scratch + 2 * plan.points() + 32)) {}
 };
@@ -93,7 +94,8 @@ template <class Emit> INLINE void emitBins(const RealPlan& plan, Split values, E
 /** `power` is 0 for the complex spectrum. Otherwise the magnitudes go to `real`. */
 Status rfft(Call& call) {
   RealPlan plan = RealPlan::read(call);
-  Scratch scratch(call);
+  Scratch scratch = call.reserve(FftBuffers::floats(plan));
+  if (!scratch) return NEEDS_SCRATCH;
   Index count = call.next();
   Rows frames(call), real(call), imag(call);
   Index power = call.next();
@@ -172,7 +174,8 @@ void invertByChirp(const RealPlan& plan, FftBuffers buffers, float* frame, Bins 
 
 Status irfft(Call& call) {
   RealPlan plan = RealPlan::read(call);
-  Scratch scratch(call);
+  Scratch scratch = call.reserve(FftBuffers::floats(plan));
+  if (!scratch) return NEEDS_SCRATCH;
   Index count = call.next();
   Rows frames(call), real(call), imag(call), magnitudes(call);
   call.share(count, plan.cycles(), [&](Index begin, Index end, Index thread) {
@@ -187,7 +190,9 @@ Status irfft(Call& call) {
 /** Turns the plan's filter into its spectrum, once, when the driver makes the plan. */
 Status prepareChirpFilter(Call& call) {
   RealPlan plan = RealPlan::read(call);
-  fftInPlace(plan.complex, plan.filter, FftBuffers(plan, Scratch(call).of(0)).work);
+  Scratch scratch = call.reserve(FftBuffers::floats(plan));
+  if (!scratch) return NEEDS_SCRATCH;
+  fftInPlace(plan.complex, plan.filter, FftBuffers(plan, scratch.of(0)).work);
   return DONE;
 }
 

@@ -3,14 +3,9 @@ import { formatShape, sizeOf, viewOf } from "@melisma/tensor/backend";
 import { reduce } from "./axis.ts";
 import { copy, fill } from "./elementwise.ts";
 import { Kernel, type Machine } from "./machine.ts";
-import { PRODUCT_SCRATCH } from "./products.ts";
 
 /** No window may reach further than this, so that positions fit the kernels' 32-bit integers. */
 const MAX_REACH = 2 ** 30;
-/** A patch of about this many floats shares the L2 cache with the packed panels. */
-const PATCH_FLOATS = 32 * 1024;
-/** The widest panel of any build. */
-const TILE_MULTIPLE = 32;
 /** Fewer multiplications than this are not worth a second copy of the weight sums. */
 const SHARED_WORK = 2 ** 21;
 
@@ -57,38 +52,17 @@ function checkConvolution(machine: Machine, out: View, x: View, weight: View, ge
   }
 }
 
-/** Passes `Convolution` of cpp/conv.h, the tap table and the scratch. Returns the number of tiles in an image. */
-function putPlan(machine: Machine, out: View, x: View, weight: View, geometry: ConvGeometry): number {
+/** Passes `ConvShape` of cpp/conv_shape.h. */
+function putShape(machine: Machine, out: View, x: View, weight: View, geometry: ConvGeometry): Machine {
   const { stride, padding, dilation, groups } = geometry;
-  const [batch, outChannels, height, width] = out.shape;
-  const inChannels = weight.shape[1];
-  machine.put(batch).put(groups).put(inChannels);
-  machine.put(outChannels / groups);
-  let planes = inChannels;
-  let inPlace = true;
-  const [rowHalo, columnHalo] = [0, 1].map((axis) => {
-    const [input, output, taps] = [x, out, weight].map(({ shape }) => shape[2 + axis]);
-    const span = (taps - 1) * dilation[axis];
-    const phases = Math.min(stride[axis], span + 1);
-    const halo = Math.floor(span / stride[axis]);
-    planes *= phases;
-    inPlace &&= taps === 1 && padding[axis] === 0 && input === output && (stride[axis] === 1 || input === 1);
-    machine.put(input).put(output).put(taps).put(stride[axis]).put(padding[axis]).put(dilation[axis]);
-    machine.put(phases).put(halo);
-    return halo;
-  });
-
-  // A tile is large enough that its halo, which is copied again for the next, stays a small part of it.
-  const pixels = height * width;
-  const smallest = inPlace ? 0 : height === 1 ? 2 * columnHalo : width * Math.max(1, 2 * rowHalo);
-  const wanted = Math.max(smallest, Math.min(2048, Math.max(inPlace ? 896 : 224, PATCH_FLOATS / planes)));
-  const share = Math.ceil(pixels / Math.ceil(pixels / wanted));
-  const tile = Math.min(pixels, Math.ceil(share / TILE_MULTIPLE) * TILE_MULTIPLE);
-  const patchRows = inPlace ? 0 : Math.min(height, Math.ceil((tile - 1) / width) + 1) + rowHalo;
-  const patchColumns = (height === 1 ? tile : width) + columnHalo;
-  machine.put(tile).put(patchRows).put(patchColumns);
-  machine.scratch(PRODUCT_SCRATCH + planes * patchRows * patchColumns, sizeOf(weight.shape.slice(1)));
-  return Math.ceil(pixels / tile);
+  machine.put(x.shape[0]).put(groups).put(weight.shape[1]);
+  machine.put(weight.shape[0] / groups);
+  for (let axis = 0; axis < 2; axis++) {
+    machine.put(x.shape[2 + axis]).put(out.shape[2 + axis]);
+    machine.put(weight.shape[2 + axis]).put(stride[axis]);
+    machine.put(padding[axis]).put(dilation[axis]);
+  }
+  return machine;
 }
 
 export function conv(
@@ -102,8 +76,7 @@ export function conv(
   checkConvolution(machine.start("conv", Kernel.conv), out, x, weight, geometry);
   const size = sizeOf(out.shape);
   if (size === 0) return;
-  putPlan(machine, out, x, weight, geometry);
-  machine.epilogue(epilogue, out.shape[1], size).run();
+  putShape(machine, out, x, weight, geometry).epilogue(epilogue, out.shape[1], size).run();
 }
 
 export function convWeightGradient(
@@ -124,13 +97,12 @@ export function convWeightGradient(
   }
   const { groups } = geometry;
   const [channels, taps] = [outChannels / groups, size / outChannels];
-  const mostParts = Math.min(machine.host.threads, Math.ceil((size * outputs) / SHARED_WORK));
-  machine.withTemporary([mostParts + 1, size], (sums) => {
-    const parts = viewOf(sums, [mostParts, size], size);
+  const partCount = Math.min(machine.host.threads, Math.ceil((size * outputs) / SHARED_WORK));
+  machine.withTemporary([partCount + 1, size], (sums) => {
+    const parts = viewOf(sums, [partCount, size], size);
     machine.start(name, Kernel.convWeightSums).put(machine.addressOf(parts));
     machine.put(machine.addressOf(x)).put(machine.addressOf(outGradient));
-    const partCount = Math.min(mostParts, batch * putPlan(machine, outGradient, x, weightGradient, geometry));
-    machine.put(partCount).run();
+    putShape(machine, outGradient, x, weightGradient, geometry).put(partCount).run();
     if (partCount > 1) reduce(machine, "sum", viewOf(sums, [size]), viewOf(parts, [1, partCount, size]));
     const shape = [groups, channels, taps];
     const total = viewOf(partCount > 1 ? sums : parts, shape, 0, [channels * taps, 1, channels]);

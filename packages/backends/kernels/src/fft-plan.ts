@@ -105,7 +105,7 @@ export class FftPlan {
     }
   }
 
-  /** Passes the plan and its scratch. A `window` address of 0 stands for none. */
+  /** Passes the plan. A `window` address of 0 stands for none. */
   put(machine: Machine, window: number): Machine {
     const points = 4 * this.#length;
     machine.put(this.frameLength).put(this.#length).table(this.#radices, 0).table(this.#twiddles, 0);
@@ -113,8 +113,7 @@ export class FftPlan {
       if (this.#chirp) machine.table(this.#chirp, part * points);
       else machine.put(0);
     }
-    machine.table(this.#twiddles, this.#rotations).put(window || this.#ones.address);
-    return machine.scratch(6 * points + 64);
+    return machine.table(this.#twiddles, this.#rotations).put(window || this.#ones.address);
   }
 
   free(): void {

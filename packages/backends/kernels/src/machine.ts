@@ -36,7 +36,10 @@ export const Kernel = {
 } as const;
 
 /** By `Status` in cpp/call.h. */
-const FAILURES = ["", "an index is out of range", "a band lies outside the input or the weights"];
+const NEEDS_SCRATCH = 1;
+const FAILURES = ["", "", "an index is out of range", "a band lies outside the input or the weights"];
+/** Where `Header` of cpp/call.h has the size of the scratch memory, which a kernel replaces with its need. */
+const SCRATCH_LENGTH_ARGUMENT = 2;
 const MAX_AXES = 8;
 
 export function isCount(value: number): boolean {
@@ -98,7 +101,9 @@ export class Machine {
   start(operation: string, kernel: number): this {
     this.#operation = operation;
     this.#argumentCount = 0;
-    return this.put(kernel);
+    return this.put(kernel)
+      .put(this.#scratch?.address ?? 0)
+      .put(this.#scratch?.length ?? 0);
   }
 
   put(value: number): this {
@@ -107,7 +112,16 @@ export class Machine {
   }
 
   run(): void {
-    const status = this.host.run();
+    let status = this.host.run();
+    if (status === NEEDS_SCRATCH) {
+      const length = Math.ceil(this.host.arguments[SCRATCH_LENGTH_ARGUMENT]);
+      if (length > MAX_ELEMENTS) this.fail("it is too large to work on in one piece");
+      if (this.#scratch) this.free(this.#scratch);
+      this.#scratch = undefined;
+      this.#scratch = this.allocate("float32", length);
+      this.host.arguments.set([this.#scratch.address, length], SCRATCH_LENGTH_ARGUMENT - 1);
+      status = this.host.run();
+    }
     if (status !== 0) this.fail(FAILURES[status]);
   }
 
@@ -183,21 +197,6 @@ export class Machine {
     return this.optionalDense(epilogue?.bias, channels)
       .optionalDense(epilogue?.residual, size)
       .put(epilogue?.reluSlope ?? 1);
-  }
-
-  /** Passes the address of `shared` elements if there are any, then `Scratch` of cpp/call.h. */
-  scratch(perThread: number, shared?: number): this {
-    const stride = Math.ceil(perThread / 16) * 16;
-    const threadLength = stride * this.host.threads;
-    const length = threadLength + (shared ?? 0);
-    if (this.#scratch === undefined || this.#scratch.length < length) {
-      const outgrown = this.#scratch;
-      this.#scratch = this.allocate("float32", length);
-      if (outgrown) this.free(outgrown);
-    }
-    const { address } = this.#scratch;
-    if (shared !== undefined) this.put(address + threadLength * ELEMENT_BYTES);
-    return this.put(address).put(stride);
   }
 
   /** Passes the address of element `offset` of a table that the driver made. */

@@ -19,8 +19,7 @@ function putWindows(machine: Machine, out: View, x: View, { size, stride, paddin
 
 export function pool(machine: Machine, op: PoolOp, out: View, x: View, geometry: PoolGeometry): void {
   putWindows(machine.start("pool", Kernel.pool).put(+(op === "average")), out, x, geometry);
-  const { size, stride, padding } = geometry;
-  machine.scratch(Math.max(padding[1] + x.shape[3], out.shape[3] * stride[1] + size[1])).run();
+  machine.run();
 }
 
 export function poolGradient(

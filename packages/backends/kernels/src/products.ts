@@ -2,11 +2,6 @@ import type { BandedMatrix, Epilogue, View } from "@melisma/tensor/backend";
 import { BAND_PANEL } from "@melisma/tensor/backend";
 import { Kernel, type Machine } from "./machine.ts";
 
-/** Floats that cover `GEMM_SCRATCH` in cpp/gemm.h. */
-export const PRODUCT_SCRATCH: number = 96 * 1024;
-/** `SUM_SCRATCH` in cpp/matmul.h. */
-const SUM_SCRATCH = 16 * 1024;
-
 /** An axis of length 1 counts as contiguous, which opens the faster methods to it. */
 function putMatrix(machine: Machine, view: View, rows: number, rowStride: number): void {
   const { shape, strides } = view;
@@ -27,7 +22,7 @@ export function matmul(machine: Machine, out: View, a: View, b: View, epilogue?:
   machine.put(columns).put(depth).dense(out, size);
   putMatrix(machine, a, height, a.strides[stacks && rows === 1 ? 0 : 1]);
   putMatrix(machine, b, depth, b.strides[1]);
-  machine.epilogue(epilogue, columns, size).scratch(PRODUCT_SCRATCH + SUM_SCRATCH);
+  machine.epilogue(epilogue, columns, size);
   if (size > 0) machine.run();
 }
 

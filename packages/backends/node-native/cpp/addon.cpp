@@ -12,7 +12,7 @@ namespace {
 
 struct Binding {
   Engine engine;
-  const double* arguments;
+  double* arguments;
 };
 
 napi_value listInstructionSets(napi_env env, napi_callback_info) {
@@ -64,7 +64,7 @@ napi_value start(napi_env env, napi_callback_info info) {
     napi_throw_range_error(env, nullptr, "start needs an instruction set, a thread count and a buffer.");
     return nullptr;
   }
-  auto* binding = new Binding{{sets[set].entry, int(threads)}, (const double*)arguments};
+  auto* binding = new Binding{{sets[set].entry, int(threads)}, (double*)arguments};
   napi_add_env_cleanup_hook(env, [](void* ended) { delete (Binding*)ended; }, binding);
   napi_create_function(env, "run", NAPI_AUTO_LENGTH, run, binding, &function);
   return function;

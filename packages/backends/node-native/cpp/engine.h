@@ -7,7 +7,7 @@
 
 #include "thread_pool.h"
 
-using Entry = int(const double* arguments, melisma::ThreadPool& threads);
+using Entry = int(double* arguments, melisma::ThreadPool& threads);
 
 struct InstructionSet {
   const char* name;
@@ -63,7 +63,7 @@ struct Engine : ThreadPool {
     for (std::thread& helper : helpers) helper.join();
   }
 
-  int call(const double* arguments) {
+  int call(double* arguments) {
     [[maybe_unused]] FlushingSubnormals flushing;
     return entry(arguments, *this);
   }
