@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { basename, join } from "node:path";
 import { fingerprint, listFiles } from "./fingerprint.js";
 import { withLock } from "./lock.js";
-import { cacheFolder, pnpm, root } from "./workspace.js";
+import { cacheFolder, pnpm, root, toolchain } from "./workspace.js";
 
 /** What to install. Each scope holds the ones before it; only the last has the benchmarks' heavy peers. */
 const scopes = {
@@ -51,6 +51,7 @@ function install(scope) {
 }
 
 const sourcesFingerprint = () =>
+  toolchain() +
   fingerprint([
     ...listBuildFiles().sources,
     ...["pnpm-lock.yaml", "tsconfig.json", "turbo.json"].map(inRoot),
@@ -63,15 +64,7 @@ function build() {
   // Taken first, so that an edit made during the build is seen by the next run.
   const sources = sourcesFingerprint();
   const targets = ["--filter=@melisma/cli...", "--filter=./packages/**"];
-  pnpm("build", [
-    "exec",
-    "turbo",
-    "run",
-    "build",
-    ...targets,
-    "--output-logs=new-only",
-    "--concurrency=100%",
-  ]);
+  pnpm("build", ["exec", "turbo", "run", "build", ...targets, "--concurrency=100%"]);
   writeFileSync(buildStamp, `${sources} ${outputsFingerprint()}`);
 }
 

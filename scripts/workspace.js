@@ -1,7 +1,7 @@
 // Plain JavaScript without dependencies, like all of this folder: it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
@@ -16,6 +16,15 @@ const pnpmEntry = join(pnpmFolder, "node_modules/pnpm/bin/pnpm.cjs");
 const outerInstallSetting =
   /^(npm_config_(global|location|prefix|local_prefix|omit|include|only|production|force|dry_run|loglevel)|node_env)$/i;
 
+/** Part of what the native addon is built from, so that installing a compiler later brings a rebuild. */
+export function toolchain() {
+  const compiler = process.env.CXX || "c++";
+  const found = (process.env.PATH ?? "")
+    .split(delimiter)
+    .some((folder) => existsSync(resolve(folder, compiler)));
+  return `${process.platform}-${process.arch}-${found ? compiler : "none"}`;
+}
+
 function toolEnvironment() {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !outerInstallSetting.test(name) && name.toUpperCase() !== "PATH",
@@ -24,6 +33,7 @@ function toolEnvironment() {
   return {
     ...Object.fromEntries(inherited),
     PATH: folders.join(delimiter),
+    MELISMA_TOOLCHAIN: toolchain(),
     TURBO_TELEMETRY_DISABLED: "1",
     TURBO_NO_UPDATE_NOTIFIER: "1",
     npm_config_update_notifier: "false",
