@@ -1,4 +1,4 @@
-import { type Pair, scope, type Tensor } from "@melisma/tensor";
+import { type Backend, type Pair, scope, type Tensor, type Trace, trace, zeros } from "@melisma/tensor";
 import { sizeOf } from "@melisma/tensor/backend";
 import type { TensorData } from "@melisma/tensor/files";
 import { requireAmounts, requireAxes, requireCounts } from "./checks.ts";
@@ -138,18 +138,35 @@ export class BottleneckBlock extends Module {
   backward(outputGradient: Tensor): Tensor {
     const pass = this.#pass;
     if (!pass) throw new Error("backward() needs a forward() before it, outside noGrad(), for each call.");
-    const { training } = this;
     const gradient = scope(() => {
-      try {
-        if (pass.training !== training) this.train(pass.training);
-        (pass.output ?? this.#compute(pass.input, false)).backward(outputGradient);
-      } finally {
-        if (pass.training !== training) this.train(training);
-      }
+      const output = pass.output ?? this.#inMode(pass.training, () => this.#compute(pass.input, false));
+      output.backward(outputGradient);
       return (pass.input.grad as Tensor).detach();
     });
     this.forget();
     return gradient;
+  }
+
+  #inMode<Result>(training: boolean, run: () => Result): Result {
+    if (training && this.training) return run();
+    const before = this.modules().map((module) => [module, module.training] as const);
+    this.train(training);
+    try {
+      return run();
+    } finally {
+      for (const [module, wasTraining] of before) module.train(wasTraining);
+    }
+  }
+
+  /**
+   * The block in evaluation mode, for inputs of [batch, ...inputShape], as a graph that can be read, run and
+   * exported. Batch norms are folded into the convolutions. Dispose of it when done.
+   */
+  exportComputationGraph({ batch = 1 }: { readonly batch?: number } = {}): Trace {
+    requireCounts({ batch });
+    this.#ready();
+    using example = zeros([batch, ...this.inputShape], this.conv1.weight.value);
+    return this.#inMode(false, () => trace((input) => this.#compute(input, false), [example]));
   }
 
   #parameterList(): Parameter[] {
@@ -199,6 +216,11 @@ export class BottleneckBlock extends Module {
   resetState(): void {
     this.forget();
     this.zeroGrad();
+  }
+
+  override get backend(): Backend {
+    this.#ready();
+    return super.backend;
   }
 
   override async stateDict(): Promise<Record<string, TensorData>> {

@@ -10,7 +10,10 @@ export function requireCounts(values: Readonly<Record<string, number | readonly 
 }
 
 /** Each must be a finite number from 0 to `limit`. */
-export function requireAmounts(values: Readonly<Record<string, number>>, limit = Number.MAX_VALUE): void {
+export function requireAmounts(
+  values: Readonly<Record<string, number>>,
+  limit: number = Number.MAX_VALUE,
+): void {
   for (const [name, value] of Object.entries(values)) {
     if (typeof value === "number" && value >= 0 && value <= limit) continue;
     const range = limit === Number.MAX_VALUE ? "a finite number from 0" : `from 0 to ${limit}`;

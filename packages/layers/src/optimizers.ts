@@ -195,6 +195,7 @@ export class Adam extends Optimizer {
       epsilon: this.#epsilon,
       decay: this.decouplesDecay ? 1 - learningRate * weightDecay : 1,
     });
+    value.markChanged();
   }
 }
 

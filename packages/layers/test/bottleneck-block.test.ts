@@ -40,6 +40,21 @@ describe("BottleneckBlock", () => {
     },
   );
 
+  test("exports three fused convolutions and the shortcut's, which give torchvision's output", async () => {
+    const file = blocks.under("evaluating");
+    const block = new BottleneckBlock(3, 2, { stride: 2, inputHeight: 5, inputWidth: 4 });
+    await block.load(file.under("state"), { backend });
+    const { data, shape } = await file.read("input.0");
+    const baseline = backend.liveBytes;
+    const traced = block.exportComputationGraph({ batch: 2 });
+    expect(traced.graph.nodes.map((node) => node.op)).toEqual(["conv", "conv", "conv", "conv"]);
+    const output = scope(() => traced.run(tensor(data, { backend, shape })).dataSync());
+    expectClose(output, (await file.read("output.0")).data);
+    expect(block.bn1.training).toBe(true);
+    traced.dispose();
+    expect(backend.liveBytes).toBe(baseline);
+  });
+
   test("blocks chained by hand get the gradients that autograd gives", async () => {
     const gradientsOf = (byHand) =>
       scope(() => {

@@ -1,5 +1,5 @@
 import { cpu } from "@melisma/backend-cpu";
-import { cat, noGrad, ones, Random, scope, tensor } from "@melisma/tensor";
+import { cat, noGrad, ones, Random, scope, tensor, trace } from "@melisma/tensor";
 import { encodeSafetensors, openWeights } from "@melisma/tensor/files";
 import { describe, expect, test } from "vitest";
 import * as nn from "../src/index.ts";
@@ -172,4 +172,13 @@ test.each([
   [nn.stepSchedule([0.2, 0.9], 0.5), [1, 0.5, 0.5, 0.25]],
 ])("schedule %#", (schedule, expected) => {
   expectClose([0.1, 0.2, 0.6, 1].map(schedule), expected, "", 1e-12);
+});
+
+test("a trace notices that an optimiser has moved on", () => {
+  const layer = new nn.Linear(2, 1).initialize({ backend });
+  const x = noise([1, 2]);
+  using traced = trace((input) => layer.forward(input), [x]);
+  layer.forward(x).backward();
+  new nn.Adam(layer).step();
+  expect(() => traced.run(x)).toThrow(/changed/);
 });
