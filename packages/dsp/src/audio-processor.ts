@@ -95,6 +95,7 @@ export class AudioProcessor {
   readonly #backend: BackendOptions;
 
   constructor(options: AudioProcessorOptions = {}) {
+    if (typeof options !== "object") throw invalid("options", options, "an object, such as { sampleRate }");
     const { minDb = -100, maxDb = 20, griffinLimIterations = 60, backend, ...settings } = options;
     const defaults = melPresets.default;
     this.minDb = checkNumber("minDb", minDb, -300, 140);

@@ -13,7 +13,12 @@ export function checkInteger(name: string, value: number, min: number, max: numb
   throw invalid(name, value, `a whole number from ${min} to ${max}`);
 }
 
-export function checkNumber(name: string, value: number, min = -Infinity, max = Infinity): number {
+export function checkNumber(
+  name: string,
+  value: number,
+  min: number = -Infinity,
+  max: number = Infinity,
+): number {
   if (Number.isFinite(value) && value >= min && value <= max) return value;
   const range = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of at least ${min}` : "";
   throw invalid(name, value, `a finite number${range}`);

@@ -54,7 +54,7 @@ export class FrameLoader {
   constructor(
     workspace: Workspace,
     framing: Framing,
-    capacity = rowsPerBlock(workspace.backend, Math.max(framing.size, framing.hop)),
+    capacity: number = rowsPerBlock(workspace.backend, Math.max(framing.size, framing.hop)),
   ) {
     this.capacity = capacity;
     this.#backend = workspace.backend;

@@ -46,8 +46,8 @@ export function checkValues({ data, bins }: Spectrogram, min: number, max: numbe
  * Fast Griffin-Lim (Perraudin, Balazs and Søndergaard, 2013). The STFT is linear, so momentum is applied to the
  * signal instead of its spectrum: the state is two signals, and no complex spectrogram ever leaves the cache.
  *
- * A segment starts with frames that the one before has finished, and holds their samples fixed, so that there is
- * no seam; its own last frames lack their right-hand neighbours and are left to the next.
+ * A segment starts with frames that the one before has finished, holds their samples fixed and lets go gradually,
+ * so that there is no seam. Its own last frames lack their later neighbours, and are left to the next.
  */
 export async function reconstructPhase(
   workspace: Workspace,
@@ -75,14 +75,19 @@ export async function reconstructPhase(
   const capacity = Math.min(frames, Math.max(Math.floor(segmentValues / bins), 4 * sharedFrames));
   const advance = capacity - sharedFrames;
   const segments = capacity === frames ? 1 : Math.ceil((frames - sharedFrames) / advance);
-  const fixedLength = reach * hop + windowStart(config);
-  const inheritedLength = fixedLength + 2 * reach * hop;
+  const easedLength = 2 * reach * hop;
+  const inheritedLength = windowStart(config) + reach * hop + easedLength;
   // The ends are covered by one window's tail only; dividing by that would blow up any inconsistency.
   const envelopeFloor = (1e-2 * frameWindow(config).reduce((sum, weight) => sum + weight ** 2, 0)) / hop;
 
   const magnitudes = workspace.empty([capacity, bins]);
   const signals = Array.from({ length: 4 }, () => workspace.empty([spanOf(framing, capacity)]));
   const inherited = workspace.empty([inheritedLength]);
+  const freedom = workspace.upload(
+    new Float32Array(inheritedLength).map(
+      (_, i) => 1 - Math.min(1, (inheritedLength - i) / easedLength) ** 4,
+    ),
+  );
   for (let segment = 0; segment < segments; segment++) {
     const firstFrame = segment * advance;
     const count = Math.min(capacity, frames - firstFrame);
@@ -113,7 +118,12 @@ export async function reconstructPhase(
         synthesiser.addSpectra(estimate, first, rows, viewOf(magnitudes, [rows, bins], first * bins));
       }
       backend.binary("mul", estimate, estimate, scale);
-      if (segment > 0) backend.copy(viewOf(estimate, [fixedLength]), viewOf(inherited, [fixedLength]));
+      if (segment > 0) {
+        const start = viewOf(estimate, [inheritedLength]);
+        backend.binary("add", start, start, inherited, -1);
+        backend.binary("mul", start, start, freedom);
+        backend.binary("add", start, start, inherited);
+      }
       backend.binary("add", guess, estimate, previous, -momentum / (1 + momentum));
       await checkpoint((segment + (iteration + 1) / (iterations + 1)) / segments);
     }

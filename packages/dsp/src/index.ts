@@ -24,7 +24,7 @@ export { hzToMel, type MelFilters, melFilters, melFrequencies, melToHz } from ".
 export { invertMel, melToMagnitude } from "./mel-inverse.ts";
 export { type MfccOptions, mfcc } from "./mfcc.ts";
 export { type PitchOptions, type PitchTrack, trackPitch } from "./pitch.ts";
-export { Resampler, resample, resampleSamples, resampleStream } from "./resample.ts";
+export { Resampler, type ResamplerOptions, resample, resampleSamples, resampleStream } from "./resample.ts";
 export type { ComplexSpectrogram, Spectrogram } from "./spectrogram.ts";
 export { magnitudeSpectrogram, stft } from "./stft.ts";
 export { frameTimes, type StftConfig, type StftOptions, stftFrameCount } from "./stft-config.ts";

@@ -1,16 +1,22 @@
 import { copyRange } from "./compute.ts";
-import { lowPass, INTERPOLATOR_TAPS as TAPS } from "./resample-design.ts";
+import { INTERPOLATOR_TAPS, lowPass } from "./resample-design.ts";
 
-const PHASES = 1024;
+// A local copy, because V8 does not treat an imported binding as a constant.
+const TAPS = INTERPOLATOR_TAPS;
+const PHASES = 512;
 
 let table: Float32Array | undefined;
 
-/** [PHASES + 1, TAPS]. It need only pass the lower half of the band, and stop that half's images. */
+/**
+ * [PHASES, TAPS, 2]: each weight, and its change to the next phase. The filter need only pass the lower half of
+ * the band, and stop that half's images.
+ */
 function filterTable(): Float32Array {
   const filter = lowPass(1, TAPS / 2, 120);
-  return new Float32Array((PHASES + 1) * TAPS).map((_, i) =>
-    filter((i % TAPS) - (TAPS / 2 - 1) - Math.floor(i / TAPS) / PHASES),
-  );
+  return new Float32Array(PHASES * TAPS * 2).map((_, i) => {
+    const time = ((i >> 1) % TAPS) - (TAPS / 2 - 1) - Math.floor(i / 2 / TAPS) / PHASES;
+    return i % 2 ? filter(time - 1 / PHASES) - filter(time) : filter(time);
+  });
 }
 
 /** Reads a signal that is oversampled at least twice at every `step` samples, for any real `step`. */
@@ -48,16 +54,16 @@ export class Interpolator {
       const whole = Math.floor(position);
       if (whole + TAPS > end) break;
       const phase = (position - whole) * PHASES;
-      const row = (phase | 0) * TAPS;
+      const row = (phase | 0) * 2 * TAPS;
       const start = (whole - origin) | 0;
-      let below = 0;
-      let above = 0;
-      for (let tap = 0; tap < TAPS; tap++) {
-        const sample = held[start + tap];
-        below += sample * weights[row + tap];
-        above += sample * weights[row + TAPS + tap];
+      const fraction = phase - (phase | 0);
+      let sum = 0;
+      for (let tap = 0; tap < TAPS; tap += 2) {
+        const even = weights[row + 2 * tap] + fraction * weights[row + 2 * tap + 1];
+        const odd = weights[row + 2 * tap + 2] + fraction * weights[row + 2 * tap + 3];
+        sum += even * held[start + tap] + odd * held[start + tap + 1];
       }
-      output[at + written] = below + (above - below) * (phase - (phase | 0));
+      output[at + written] = sum;
     }
     this.#origin = origin;
     this.#end = end;

@@ -1,8 +1,4 @@
-import { BAND_PANEL } from "@melisma/tensor/backend";
-import { type Band, type PackedBands, packBands } from "./banded.ts";
 import { checkPositive } from "./check.ts";
-import { recentResults } from "./compute.ts";
-import type { Framing } from "./framing.ts";
 import { kaiser } from "./window.ts";
 
 /** The filter is flat up to this share of the lower Nyquist frequency, and fully closed at that frequency. */
@@ -22,50 +18,32 @@ export function lowPass(cutoff: number, halfWidth: number, attenuationDb: number
     (time === 0 ? cutoff : Math.sin(Math.PI * cutoff * time) / (Math.PI * time)) * window(time / halfWidth);
 }
 
-/** Resampling as a product: each frame of the input, times a banded matrix, is a run of `phases` outputs. */
+/** A change of rate by `up / down`, through one low-pass filter. */
 export interface ResampleDesign {
-  readonly framing: Framing;
-  readonly phases: number;
-  readonly filters: PackedBands;
+  readonly up: number;
+  readonly down: number;
+  /** Over time in input samples; zero beyond `halfWidth`. */
+  readonly filter: (time: number) => number;
+  readonly halfWidth: number;
+  /** The first output lies this many outputs before time 0. */
+  readonly early: number;
   /**
-   * For an awkward ratio the product is only a first stage, oversampled at least twice, which starts
-   * `INTERPOLATOR_TAPS / 2 - 1` samples early. Each output then advances by this many of its samples.
+   * For an awkward ratio the above is only a first stage, oversampled at least twice. Each output of the
+   * interpolator then advances by this many of its samples.
    */
   readonly interpolationStep: number | undefined;
 }
 
-function gcd(a: number, b: number): number {
+export function gcd(a: number, b: number): number {
   return b === 0 ? a : gcd(b, a % b);
 }
 
-/** `bandwidth` is the lower Nyquist frequency over the input's. The first output is `early` outputs before time 0. */
-function polyphase(
-  up: number,
-  down: number,
-  bandwidth: number,
-  early: number,
-): Omit<ResampleDesign, "interpolationStep"> {
-  // Kaiser's estimate of the length that a transition of this width needs.
-  const halfWidth = (ATTENUATION_DB - 7.95) / (2.285 * Math.PI * (1 - PASSBAND) * bandwidth) / 2;
-  const filter = lowPass((bandwidth * (1 + PASSBAND)) / 2, halfWidth, ATTENUATION_DB);
-  // A ratio with few phases is repeated until they fill whole panels.
-  const repeats = up < 8 * BAND_PANEL ? BAND_PANEL / gcd(up, BAND_PANEL) : 1;
-  const pad = Math.ceil(halfWidth + (early * down) / up);
-  const columns = Array.from({ length: up * repeats }, (_, phase): Band => {
-    const centre = pad + ((phase - early) * down) / up;
-    const first = Math.max(0, Math.ceil(centre - halfWidth));
-    const weights = new Float64Array(Math.floor(centre + halfWidth) + 1 - first);
-    return { first, weights: weights.map((_, tap) => filter(first + tap - centre)) };
-  });
-  const last = columns[columns.length - 1];
-  return {
-    framing: { size: last.first + last.weights.length, hop: down * repeats, pad, padMode: "zero" },
-    phases: columns.length,
-    filters: packBands(columns),
-  };
+/** Whether `size` has only the prime factors at which FFTs are fast. */
+export function isSmooth(size: number): boolean {
+  let rest = size;
+  for (const prime of [2, 3, 5, 7]) while (rest % prime === 0) rest /= prime;
+  return rest === 1;
 }
-
-const designs = recentResults<ResampleDesign>(8);
 
 export function checkRates(fromRate: number, toRate: number): void {
   const ratio =
@@ -78,17 +56,24 @@ export function checkRates(fromRate: number, toRate: number): void {
 }
 
 export function designResampler(fromRate: number, toRate: number): ResampleDesign {
-  return designs(`${fromRate} ${toRate}`, () => {
-    const bandwidth = Math.min(1, toRate / fromRate);
-    const unit = Number.isInteger(fromRate) && Number.isInteger(toRate) ? gcd(fromRate, toRate) : 0;
-    if (Math.max(fromRate, toRate) <= MAX_PHASES * unit) {
-      return { ...polyphase(toRate / unit, fromRate / unit, bandwidth, 0), interpolationStep: undefined };
-    }
-    const up = BAND_PANEL;
-    const down = Math.floor(up / (2 * bandwidth));
+  const bandwidth = Math.min(1, toRate / fromRate);
+  // Kaiser's estimate of the length that a transition of this width needs.
+  const halfWidth = (ATTENUATION_DB - 7.95) / (2.285 * Math.PI * (1 - PASSBAND) * bandwidth) / 2;
+  const filter = lowPass((bandwidth * (1 + PASSBAND)) / 2, halfWidth, ATTENUATION_DB);
+  const unit = Number.isInteger(fromRate) && Number.isInteger(toRate) ? gcd(fromRate, toRate) : 0;
+  if (Math.max(fromRate, toRate) <= MAX_PHASES * unit) {
     return {
-      ...polyphase(up, down, bandwidth, INTERPOLATOR_TAPS / 2 - 1),
-      interpolationStep: (fromRate * up) / (down * toRate),
+      up: toRate / unit,
+      down: fromRate / unit,
+      filter,
+      halfWidth,
+      early: 0,
+      interpolationStep: undefined,
     };
-  });
+  }
+  const up = 8;
+  let down = Math.floor(up / (2 * bandwidth));
+  while (!isSmooth(down)) down--;
+  const interpolationStep = (fromRate * up) / (down * toRate);
+  return { up, down, filter, halfWidth, early: INTERPOLATOR_TAPS / 2 - 1, interpolationStep };
 }

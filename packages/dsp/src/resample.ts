@@ -1,7 +1,6 @@
 import { type Audio, checkAudio } from "@melisma/audio";
 import { defaultBackend } from "@melisma/backend-default";
-import { type Backend, type BandedMatrix, type View, viewOf, Workspace } from "@melisma/tensor/backend";
-import { uploadBands } from "./banded.ts";
+import { type View, Workspace } from "@melisma/tensor/backend";
 import { checkSamples, invalid } from "./check.ts";
 import {
   type BackendOptions,
@@ -10,13 +9,12 @@ import {
   copyRange,
   hostFloats,
   partOf,
-  perCount,
   requireHostMemory,
-  rowsPerBlock,
 } from "./compute.ts";
 import { FrameLoader, FrameQueue, type Source, wholeSource } from "./framing.ts";
 import { Interpolator } from "./interpolator.ts";
-import { checkRates, designResampler, INTERPOLATOR_TAPS, type ResampleDesign } from "./resample-design.ts";
+import { checkRates, designResampler, INTERPOLATOR_TAPS } from "./resample-design.ts";
+import { type FilterStage, polyphaseStage, spectralStage } from "./resample-stages.ts";
 
 function resampledLength(length: number, fromRate: number, toRate: number): number {
   return Math.ceil((length * toRate) / fromRate);
@@ -24,43 +22,34 @@ function resampledLength(length: number, fromRate: number, toRate: number): numb
 
 /** One channel's way through the filters, a block of frames at a time. */
 class Pipeline {
-  readonly design: ResampleDesign;
-  readonly capacity: number;
-  readonly #backend: Backend;
+  readonly stage: FilterStage;
+  readonly interpolationStep: number | undefined;
   readonly #loader: FrameLoader;
-  readonly #filters: BandedMatrix;
-  readonly #filtered: (count: number) => View;
   readonly #interpolator: Interpolator | undefined;
 
-  constructor(workspace: Workspace, fromRate: number, toRate: number) {
-    this.design = designResampler(fromRate, toRate);
-    const { framing, phases, filters, interpolationStep } = this.design;
-    this.#backend = workspace.backend;
-    this.capacity = rowsPerBlock(workspace.backend, 4 * Math.max(framing.hop, phases));
-    this.#loader = new FrameLoader(workspace, framing, this.capacity);
-    this.#filters = uploadBands(workspace, filters);
-    const block = workspace.empty([this.capacity, phases]);
-    this.#filtered = perCount((count) => viewOf(block, [count, phases]));
-    if (interpolationStep) this.#interpolator = new Interpolator(interpolationStep, this.capacity * phases);
+  constructor(workspace: Workspace, fromRate: number, toRate: number, lowLatency: boolean) {
+    const design = designResampler(fromRate, toRate);
+    this.stage = (!lowLatency && spectralStage(workspace, design)) || polyphaseStage(workspace, design);
+    const { framing, capacity, outputs } = this.stage;
+    this.#loader = new FrameLoader(workspace, framing, capacity);
+    this.interpolationStep = design.interpolationStep;
+    if (this.interpolationStep)
+      this.#interpolator = new Interpolator(this.interpolationStep, capacity * outputs);
   }
 
-  /** How many frames give the first `outputs` samples. */
-  framesFor(outputs: number): number {
-    const { phases, interpolationStep } = this.design;
-    return Math.ceil(
-      (interpolationStep ? outputs * interpolationStep + INTERPOLATOR_TAPS : outputs) / phases,
-    );
+  /** How many frames give the first `length` samples. */
+  framesFor(length: number): number {
+    const step = this.interpolationStep;
+    return Math.ceil((step ? length * step + INTERPOLATOR_TAPS : length) / this.stage.outputs);
   }
 
   filter(source: Source, firstFrame: number, count: number): View {
-    const filtered = this.#filtered(count);
-    this.#backend.bandedMatmul(filtered, this.#loader.load(source, firstFrame, count), this.#filters);
-    return filtered;
+    return this.stage.run(this.#loader.load(source, firstFrame, count));
   }
 
   /** Turns `count` filtered frames into at most `limit` samples at `output[at…]`, and returns how many. */
   finish(filtered: Float32Array, count: number, output: Float32Array, at: number, limit: number): number {
-    const length = count * this.design.phases;
+    const length = count * this.stage.outputs;
     if (this.#interpolator) return this.#interpolator.push(filtered, length, output, at, limit);
     copyRange(output, at, filtered, 0, Math.min(length, limit));
     return Math.min(length, limit);
@@ -84,15 +73,15 @@ export async function resampleSamples(
   if (fromRate === toRate) return samples.slice();
   const { backend = defaultBackend() } = options;
   using workspace = new Workspace(backend);
-  const pipeline = new Pipeline(workspace, fromRate, toRate);
+  const pipeline = new Pipeline(workspace, fromRate, toRate, false);
   const output = new Float32Array(resampledLength(samples.length, fromRate, toRate));
   const frames = pipeline.framesFor(output.length);
-  for (let first = 0, written = 0; written < output.length; first += pipeline.capacity) {
-    const count = Math.min(pipeline.capacity, frames - first);
+  for (let first = 0, written = 0; written < output.length; first += pipeline.stage.capacity) {
+    const count = Math.min(pipeline.stage.capacity, frames - first);
     const view = pipeline.filter(wholeSource(samples), first, count);
     const filtered = backend.hostArray
       ? hostFloats(backend, view)
-      : ((await backend.read(view.storage, 0, count * pipeline.design.phases)) as Float32Array);
+      : ((await backend.read(view.storage, 0, count * pipeline.stage.outputs)) as Float32Array);
     written += pipeline.finish(filtered, count, output, written, output.length - written);
     await checkpoint(written / output.length);
   }
@@ -117,7 +106,15 @@ export async function resample(
   return { sampleRate, channels };
 }
 
-/** Resamples one channel that arrives in blocks of any size. End to end, the output is that of {@link resample}. */
+export interface ResamplerOptions extends BackendOptions {
+  /**
+   * By default some 5 to 20 ms are held back at common rates, and the output is within −100 dB of {@link resample}'s.
+   * With `false` it is the very same and several times faster, but comes in bursts of up to a second or so.
+   */
+  readonly lowLatency?: boolean;
+}
+
+/** Resamples one channel that arrives in blocks. How it is cut into blocks makes no difference. */
 export class Resampler implements Disposable {
   readonly fromRate: number;
   readonly toRate: number;
@@ -128,15 +125,17 @@ export class Resampler implements Disposable {
   readonly #stages: { readonly queue: FrameQueue; readonly pipeline: Pipeline } | undefined;
   #produced = 0;
 
-  constructor(fromRate: number, toRate: number, { backend = defaultBackend() }: BackendOptions = {}) {
+  constructor(fromRate: number, toRate: number, options: ResamplerOptions = {}) {
+    const { backend = defaultBackend(), lowLatency = true } = options;
     checkRates(fromRate, toRate);
     this.fromRate = fromRate;
     this.toRate = toRate;
     this.#workspace = new Workspace(requireHostMemory(backend, "Resampler"));
     if (fromRate === toRate) return;
-    const pipeline = new Pipeline(this.#workspace, fromRate, toRate);
-    const { framing, interpolationStep } = pipeline.design;
-    this.#stages = { pipeline, queue: new FrameQueue(framing, pipeline.capacity) };
+    const pipeline = new Pipeline(this.#workspace, fromRate, toRate, lowLatency);
+    const { interpolationStep } = pipeline;
+    const { framing } = pipeline.stage;
+    this.#stages = { pipeline, queue: new FrameQueue(framing, pipeline.stage.capacity) };
     const interpolating = interpolationStep ? Math.ceil(INTERPOLATOR_TAPS / interpolationStep) : 0;
     this.latencySamples = resampledLength(framing.size - framing.pad, fromRate, toRate) + interpolating;
   }
@@ -204,8 +203,8 @@ export class Resampler implements Disposable {
     if (!this.#stages) return 0;
     const { queue, pipeline } = this.#stages;
     let written = 0;
-    for (let left = frames; left > 0; left -= pipeline.capacity) {
-      const count = Math.min(left, pipeline.capacity);
+    for (let left = frames; left > 0; left -= pipeline.stage.capacity) {
+      const count = Math.min(left, pipeline.stage.capacity);
       const filtered = hostFloats(this.#workspace.backend, pipeline.filter(queue, queue.next, count));
       const finished = pipeline.finish(filtered, count, output, offset + written, this.#due(0));
       queue.next += count;
@@ -235,7 +234,8 @@ export async function* resampleStream(
     for await (const block of blocks) {
       checkAudio(block);
       if (resamplers.length === 0) {
-        for (const _ of block.channels) resamplers.push(new Resampler(block.sampleRate, sampleRate, options));
+        for (const _ of block.channels)
+          resamplers.push(new Resampler(block.sampleRate, sampleRate, { ...options, lowLatency: false }));
       }
       if (block.sampleRate !== resamplers[0].fromRate || block.channels.length !== resamplers.length) {
         throw new RangeError(

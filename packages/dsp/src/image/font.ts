@@ -5,7 +5,7 @@ export const GLYPH_HEIGHT = 9;
 /** Printable ASCII from "!" on. Each digit is a row, top first, in base 32: its five bits are the pixels. */
 const GLYPHS = `
   4444404 aa aavavaa 4fke5u4 op248j3 cik8lid 44 2488842 8422248 04lel4 044v44 00000c48 000e 00000cc 11248gg
-  ehhhhhe 4c4444e eh1248v u11e11u 26aiv22 vgu11he 68guhhe v124888 ehhehhe ehhf12c
+  ehjlphe 4c4444e eh1248v u11e11u 26aiv22 vgu11he 68guhhe v124888 ehhehhe ehhf12c
   0cc0cc 0cc0c48 248g842 00v0v 8421248 eh12404 ehnlnge
   ehhvhhh uhhuhhu ehggghe uhhhhhu vgguggv vgguggg ehgnhhf hhhvhhh e44444e 72222ic hikokih ggggggv hrllhhh
   hpljhhh ehhhhhe uhhuggg ehhhlid uhhukih fgge11u v444444 hhhhhhe hhhhha4 hhhllrh hha4ahh hha4444 v1248gv

@@ -131,6 +131,11 @@ export async function spectrogramPng(
       colourBar: { range: [-rangeDb, 0], label: "dB from peak" },
     },
   );
-  figure.paintCells(columns, nMels, (column, row) => 1 + (levels[column * nMels + row] - peak) / rangeDb);
+  const levelAt = (cell: number) => levels[cell] ?? -Infinity;
+  figure.paintCells(
+    columns || 1,
+    nMels,
+    (column, row) => 1 + (levelAt(column * nMels + row) - peak) / rangeDb,
+  );
   return figure.png();
 }
