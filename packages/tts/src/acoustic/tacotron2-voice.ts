@@ -1,0 +1,108 @@
+import type { MelConfig } from "@melisma/dsp";
+import type { Backend } from "@melisma/tensor";
+import {
+  encodeModel,
+  findModelHeader,
+  readModelHeader,
+  type WeightFile,
+  WeightFileError,
+} from "@melisma/tensor/files";
+import { type Alphabet, isSpoken } from "../text/symbols.ts";
+import type { AcousticModel, AcousticOptions, AcousticResult, Speaker } from "./acoustic-model.ts";
+import { type Tacotron2Config, tacotron2Config } from "./config.ts";
+import { generate } from "./generate.ts";
+import { initialize } from "./initialize.ts";
+import { publishedConfig, publishedWeights } from "./published.ts";
+import { Tacotron2 } from "./tacotron2.ts";
+
+const FORMAT = { kind: "voice", version: 1 } as const;
+
+/** Attention takes memory with the square of the length; the text front end stays far below this. */
+const MAX_SYMBOLS = 2000;
+
+export interface VoiceLoadOptions
+  extends Partial<Pick<Tacotron2Config, "symbols" | "alphabet" | "mel" | "prenetDropout">> {
+  readonly backend?: Backend;
+  readonly signal?: AbortSignal;
+}
+
+function checkRange(name: string, value: number | undefined, low: number, high: number, whole = false): void {
+  if (value === undefined || (value >= low && value <= high && (!whole || Number.isInteger(value)))) return;
+  throw new RangeError(
+    `${name} must be a ${whole ? "whole " : ""}number from ${low} to ${high}, but got ${value}.`,
+  );
+}
+
+/** A Tacotron2 network as the first stage of synthesis. */
+export class Tacotron2Voice implements AcousticModel {
+  readonly network: Tacotron2;
+  readonly mel: MelConfig;
+  readonly alphabet: Alphabet;
+  readonly speakers: readonly Speaker[];
+  readonly controlsProsody: boolean;
+
+  private constructor(network: Tacotron2) {
+    this.network = network.eval();
+    ({ mel: this.mel, alphabet: this.alphabet, speakers: this.speakers } = network.config);
+    this.controlsProsody = network.config.attention === "durations";
+  }
+
+  /** With random weights, to be trained. */
+  static create(
+    config: Partial<Tacotron2Config> = {},
+    options: { readonly backend?: Backend; readonly seed?: number } = {},
+  ): Tacotron2Voice {
+    return new Tacotron2Voice(initialize(new Tacotron2(tacotron2Config(config)), options));
+  }
+
+  /**
+   * Reads a voice that Melisma saved, or a checkpoint from NVIDIA, torchaudio or SpeechBrain. Those say nothing
+   * of their `symbols`, `alphabet` or `mel`, so options may correct what is assumed.
+   */
+  static async load(file: WeightFile, options: VoiceLoadOptions = {}): Promise<Tacotron2Voice> {
+    const { backend, signal, symbols, alphabet, mel, prenetDropout } = options;
+    const own = findModelHeader(file) && readModelHeader(file, FORMAT).config;
+    const weights = own ? file : publishedWeights(file);
+    const assumed = own ? {} : publishedConfig(weights, symbols);
+    let config: Tacotron2Config;
+    try {
+      const stated = own ?? { ...assumed, alphabet: alphabet ?? assumed.alphabet, mel: mel ?? assumed.mel };
+      config = tacotron2Config(prenetDropout === undefined ? stated : { ...stated, prenetDropout });
+    } catch (cause) {
+      throw new WeightFileError(file.name, `its configuration is not valid: ${(cause as Error).message}`, {
+        cause,
+      });
+    }
+    return new Tacotron2Voice(await new Tacotron2(config).load(weights, { backend, signal }));
+  }
+
+  async generate(symbols: readonly string[], options: AcousticOptions = {}): Promise<AcousticResult> {
+    checkRange("The number of symbols", symbols.length, 1, MAX_SYMBOLS);
+    if (!symbols.some(isSpoken)) throw new RangeError("The symbols hold no letter or phoneme to say.");
+    checkRange("speaker", options.speaker, 0, this.speakers.length - 1, true);
+    checkRange("maxDecoderSteps", options.maxDecoderSteps, 1, 100_000, true);
+    checkRange("stopThreshold", options.stopThreshold, 0, 1);
+    checkRange("speakingRate", options.speakingRate, 0.2, 5);
+    checkRange("pitch", options.pitch, -36, 36);
+    checkRange("pitchRange", options.pitchRange, 0, 5);
+    // With durations, a leading space holds the silence before the first sound.
+    return generate(this.network, this.controlsProsody ? [" ", ...symbols] : symbols, options);
+  }
+
+  /** The bytes of a model file. */
+  async encode(precision: "float32" | "float16" = "float32"): Promise<Uint8Array<ArrayBuffer>> {
+    const { network } = this;
+    return encodeModel({ ...FORMAT, config: network.config }, await network.stateDict(), {
+      // Batch norm's variances can lie outside float16's range, and vectors take little room.
+      precision: (_, { shape }) => (shape.length > 1 ? precision : "float32"),
+    });
+  }
+
+  dispose(): void {
+    this.network.dispose();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}

@@ -1,0 +1,3 @@
+export { withSpeakers } from "./adapt.ts";
+export { type CorpusOptions, prepareCorpus, type Recording, type SpeakerCorpus } from "./corpus.ts";
+export { trainVoice, type VoiceTrainingOptions } from "./train-voice.ts";

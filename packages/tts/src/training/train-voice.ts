@@ -1,0 +1,105 @@
+import {
+  AdamW,
+  linearSchedule,
+  type Metrics,
+  type TrainingResult,
+  type TrainOptions,
+  train,
+} from "@melisma/layers";
+import { noGrad, Random, scope } from "@melisma/tensor";
+import type { Tacotron2Voice } from "../acoustic/tacotron2-voice.ts";
+import { bucketByLength, bucketedBatches } from "./buckets.ts";
+import type { SpeakerCorpus } from "./corpus.ts";
+import { type Item, teacherForced } from "./objective.ts";
+
+type LoopOptions =
+  "budget" | "seed" | "checkpoints" | "checkpointEvery" | "validateEvery" | "onProgress" | "signal";
+
+export interface VoiceTrainingOptions extends Pick<TrainOptions<unknown>, LoopOptions> {
+  /** The peak. Default 0.002, which suits a small model from scratch. */
+  readonly learningRate?: number;
+  /** Mel frames in a batch, padding included. Default 3,600: about 40 s. */
+  readonly framesPerBatch?: number;
+}
+
+/** One recording in this many is held out, up to a limit for each speaker. */
+const HELD_OUT_EVERY = 20;
+const MAX_HELD_OUT = 12;
+
+/**
+ * The share of utterances whose previous frames are hidden. At synthesis those frames are the decoder's own
+ * guesses, so it must not have learned to lean on them.
+ */
+const BLIND_SHARE = 0.5;
+
+/** Splits off the validation set. With too little to spare any, the first recordings serve for both. */
+export function splitItems(corpora: readonly SpeakerCorpus[]): { training: Item[]; heldOut: Item[] } {
+  const training: Item[] = [];
+  const heldOut: Item[] = [];
+  for (const [speaker, { examples }] of corpora.entries()) {
+    const items = new Random(0).shuffle(examples.map((example) => ({ example, speaker })));
+    const count = Math.min(MAX_HELD_OUT, Math.floor(items.length / HELD_OUT_EVERY));
+    heldOut.push(...items.slice(0, Math.max(1, count)));
+    for (const item of items.slice(count)) training.push(item);
+  }
+  return { training, heldOut };
+}
+
+const lengthsOf = (items: readonly Item[]): number[] => items.map(({ example }) => example.voiced.length);
+
+/** Trains a voice in place. `corpora` are in the order of the voice's speakers. */
+export async function trainVoice(
+  voice: Tacotron2Voice,
+  corpora: readonly SpeakerCorpus[],
+  options: VoiceTrainingOptions,
+): Promise<TrainingResult> {
+  const { network } = voice;
+  const { learningRate = 2e-3, framesPerBatch = 3600, seed = 0, ...loop } = options;
+  if (corpora.length !== voice.speakers.length) {
+    throw new RangeError(
+      `The voice has ${voice.speakers.length} speakers, but got recordings of ${corpora.length}.`,
+    );
+  }
+  if (!(framesPerBatch >= 1))
+    throw new RangeError(`framesPerBatch must be at least 1, but got ${framesPerBatch}.`);
+  const { training, heldOut } = splitItems(corpora);
+  const batchAt = bucketedBatches(lengthsOf(training), framesPerBatch, seed);
+  const blindShare = voice.controlsProsody ? BLIND_SHARE : 0;
+
+  const validate = async (): Promise<Metrics> => {
+    const sums: Record<string, number> = {};
+    for (const batch of bucketByLength(lengthsOf(heldOut), framesPerBatch)) {
+      const reads = scope(() => {
+        const { losses } = noGrad(() =>
+          teacherForced(
+            network,
+            batch.map((index) => heldOut[index]),
+          ),
+        );
+        return Object.entries(losses).map(([name, loss]) => [name, loss.item()] as const);
+      });
+      for (const [name, read] of reads)
+        sums[name] = (sums[name] ?? 0) + ((await read) * batch.length) / heldOut.length;
+    }
+    return sums as Metrics;
+  };
+
+  using optimizer = new AdamW(network, { learningRate, betas: [0.9, 0.98], weightDecay: 0.05 });
+  return await train({
+    ...loop,
+    model: network,
+    optimizer,
+    seed,
+    batch: ({ step, random }) =>
+      batchAt(step).map((index) => ({ ...training[index], blind: random.next() < blindShare })),
+    loss: (items) => teacherForced(network, items).losses,
+    validate,
+    // The rate falls to nothing, so the last weights are the best; a few held-out sentences would only add noise.
+    keepBest: false,
+    schedule: linearSchedule({ warmup: 0.02, hold: 0.3, final: 0.01 }),
+    clipNorm: 1,
+    fingerprint: corpora
+      .map(({ speaker, examples }) => `${speaker.id}: ${examples.length} recordings`)
+      .join(", "),
+  });
+}
