@@ -65,6 +65,9 @@ importers:
       '@melisma/layers':
         specifier: workspace:^
         version: link:../../packages/layers
+      '@melisma/model-voice':
+        specifier: workspace:^
+        version: link:../../packages/models/voice
       '@melisma/tensor':
         specifier: workspace:^
         version: link:../../packages/tensor
@@ -408,9 +411,15 @@ importers:
       '@melisma/backend-wasm':
         specifier: workspace:^
         version: link:../../packages/backends/wasm
+      '@melisma/onnx':
+        specifier: workspace:^
+        version: link:../../packages/onnx
       '@melisma/tensor':
         specifier: workspace:^
         version: link:../../packages/tensor
+      onnxruntime-node:
+        specifier: ^1.31.1
+        version: 1.31.1
 
 packages:
 

@@ -1,4 +1,4 @@
-import { linear, lstmCell, scope, type Tensor, zeros } from "@melisma/tensor";
+import { linear, lstm, lstmCell, scope, type Tensor, zeros } from "@melisma/tensor";
 import { requireCounts } from "./checks.ts";
 import { Module } from "./module.ts";
 import { Parameter, uniform } from "./parameter.ts";
@@ -46,6 +46,9 @@ export abstract class RecurrentCell<State> extends Module {
   /** The next state, from one step [batch, gates] of `project()`. */
   abstract step(projected: Tensor, state: State): State;
 
+  /** All the steps of `x` [time, batch, inputSize], in a cell that can take them as one op. */
+  sequence?(x: Tensor, state: State | undefined, reverse: boolean): { output: Tensor; state: State };
+
   /** The next state, from `x` [batch, inputSize]. The state before the first step is zeros. */
   forward(x: Tensor, state?: State): State {
     return scope(() => this.step(this.project(x), state ?? this.zeroState(x.dim(0))));
@@ -66,8 +69,19 @@ export class LstmCell extends RecurrentCell<LstmState> {
   }
 
   project(x: Tensor): Tensor {
-    const { weightIh, biasIh, biasHh } = this;
-    return scope(() => linear(x, weightIh.value, biasIh && biasHh && biasIh.value.add(biasHh.value)));
+    return scope(() => linear(x, this.weightIh.value, this.#bias()));
+  }
+
+  #bias(): Tensor | undefined {
+    return this.biasIh && this.biasHh && this.biasIh.value.add(this.biasHh.value);
+  }
+
+  override sequence(
+    x: Tensor,
+    state: LstmState | undefined,
+    reverse: boolean,
+  ): { output: Tensor; state: LstmState } {
+    return scope(() => lstm(x, this.weightIh.value, this.weightHh.value, this.#bias(), { state, reverse }));
   }
 
   step(projected: Tensor, { hidden, cell }: LstmState): LstmState {

@@ -63,14 +63,15 @@ function mapState<State extends Tensors<State>>(state: State, map: (key: keyof S
 function unroll<State extends Tensors<State>>(
   cell: RecurrentCell<State>,
   x: Tensor,
-  initial: State,
+  initial: State | undefined,
   reverse: boolean,
   padding: Padding | undefined,
 ): { output: Tensor; state: State } {
+  if (cell.sequence && !padding) return cell.sequence(x, initial, reverse);
   const projected = cell.project(x);
   const time = x.shape[0];
   const outputs = new Array<Tensor>(time);
-  let state = initial;
+  let state = initial ?? cell.zeroState(x.shape[1]);
   for (let count = 0; count < time; count++) {
     const t = reverse ? time - 1 - count : count;
     const previous = state;
@@ -132,9 +133,7 @@ abstract class Recurrent<State extends Tensors<State>> extends Module {
       for (const [layer, directions] of this.cells.entries()) {
         const input = layer > 0 && this.training ? dropout(features, this.#dropout, this.random) : features;
         const outputs = directions.map((cell, direction) => {
-          const initial = state
-            ? mapState(state, (key) => state[key].select(0, finals.length))
-            : cell.zeroState(x.shape[0]);
+          const initial = state && mapState(state, (key) => state[key].select(0, finals.length));
           const run = scope(() => unroll(cell, input, initial, direction === 1, padding));
           finals.push(run.state);
           return run.output;

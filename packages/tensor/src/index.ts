@@ -20,7 +20,7 @@ export type { FusedOptions } from "./ops/epilogue.ts";
 export { embedding } from "./ops/indexing.ts";
 export { cat, stack } from "./ops/join.ts";
 export { layerNorm, rmsNorm } from "./ops/layer-norm.ts";
-export { lstmCell } from "./ops/lstm.ts";
+export { type LstmOptions, lstm, lstmCell } from "./ops/lstm.ts";
 export { linear } from "./ops/matmul.ts";
 export { avgPool1d, avgPool2d, maxPool1d, maxPool2d, type PoolOptions } from "./ops/pool.ts";
 export type { Axes } from "./ops/reduce.ts";

@@ -85,6 +85,8 @@ export interface OpAttributes {
   layerNorm: { readonly epsilon: number; readonly center: boolean };
   /** gates, cell → hidden, cell */
   lstmCell: None;
+  /** x, weightIh, weightHh, bias?, hidden?, cell? → output, hidden, cell. Time is the first axis. */
+  lstm: { readonly reverse: boolean };
   /** x, which gives only its shape → numbers in [0, 1). */
   uniformLike: { readonly random: Random };
   frames: { readonly length: number; readonly hop: number };

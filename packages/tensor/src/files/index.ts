@@ -1,5 +1,11 @@
-export type { Precision, StoredType } from "./elements.ts";
-export { encodeModel, findModelHeader, type ModelHeader, readModelHeader } from "./model-file.ts";
+export { decodeElements, encodeElements, type Precision, type StoredType } from "./elements.ts";
+export {
+  encodeModel,
+  findModelHeader,
+  type ModelHeader,
+  modelMetadata,
+  readModelHeader,
+} from "./model-file.ts";
 export { openShardedWeights, openWeights } from "./open.ts";
 export {
   encodeSafetensors,

@@ -13,23 +13,31 @@ export interface ModelHeader<Config = Record<string, unknown>> {
   readonly config: Config;
 }
 
-/** The bytes of a model file. */
-export function encodeModel(
-  { kind, version, config }: ModelHeader<object>,
-  tensors: NamedTensors,
-  options: SafetensorsOptions = {},
-): Uint8Array<ArrayBuffer> {
+/** A weight file, or any other with metadata. */
+type Described = Pick<WeightFile, "name" | "metadata">;
+
+/** The metadata entry that holds a header. */
+export function modelMetadata({ kind, version, config }: ModelHeader<object>): Record<string, string> {
   if (!kind || !isCount(version) || version < 1 || !isRecord(config)) {
     throw new RangeError(
       `A model needs a kind, a version from 1 and a config, but got "${kind}" and ${version}.`,
     );
   }
-  const metadata = { ...options.metadata, [KEY]: JSON.stringify({ kind, version, config }) };
+  return { [KEY]: JSON.stringify({ kind, version, config }) };
+}
+
+/** The bytes of a model file. */
+export function encodeModel(
+  header: ModelHeader<object>,
+  tensors: NamedTensors,
+  options: SafetensorsOptions = {},
+): Uint8Array<ArrayBuffer> {
+  const metadata = { ...options.metadata, ...modelMetadata(header) };
   return encodeSafetensors(tensors, { ...options, metadata });
 }
 
 /** What a file says of itself; undefined if it is not a Melisma model. */
-export function findModelHeader(file: WeightFile): ModelHeader | undefined {
+export function findModelHeader(file: Described): ModelHeader | undefined {
   const text = file.metadata.get(KEY);
   if (typeof text !== "string") return undefined;
   const { kind, version, config } = parseRecord(text) ?? {};
@@ -40,7 +48,7 @@ export function findModelHeader(file: WeightFile): ModelHeader | undefined {
 }
 
 /** The header of a file that must be of `kind`, and of `version` or an older one. The caller checks `config`. */
-export function readModelHeader(file: WeightFile, expected: Omit<ModelHeader, "config">): ModelHeader {
+export function readModelHeader(file: Described, expected: Omit<ModelHeader, "config">): ModelHeader {
   const header = findModelHeader(file);
   if (header?.kind !== expected.kind) {
     const found = header ? `it is of kind "${header.kind}"` : "it has weights but no Melisma configuration";

@@ -1,0 +1,168 @@
+import { OnnxError } from "./error.ts";
+import type { Locator, Place } from "./place.ts";
+import { type Outline, readOutline } from "./proto/read.ts";
+import type { OnnxValueInfo } from "./proto/schema.ts";
+import { withSeededNoise } from "./seeded-noise.ts";
+import { checkOptions, isNative, type OnnxOptions, type OnnxSession, startSession } from "./session.ts";
+import { describeValue } from "./values.ts";
+
+type Bytes = Uint8Array | ArrayBuffer | Blob;
+
+/** A URL, a path (in Node), the file's bytes, or a `Blob` or `File`. */
+export type OnnxSource = string | URL | Bytes;
+
+export interface OpenOnnxOptions {
+  /** The file to take if the source is a folder. Without it, the folder must hold only one model. */
+  readonly usualName?: string;
+  readonly signal?: AbortSignal;
+}
+
+/** One arrangement of inputs and outputs that a caller can drive. */
+export interface OnnxLayout {
+  /** For the message about a file that fits none, such as "a Piper voice (input, input_lengths, scales)". */
+  readonly description: string;
+  matches(file: OnnxFile): boolean;
+}
+
+const MAX_LISTED = 12;
+
+async function bytesOf(source: Bytes): Promise<Uint8Array> {
+  if (source instanceof Blob) return new Uint8Array(await source.arrayBuffer());
+  if (source instanceof ArrayBuffer) return new Uint8Array(source);
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  throw new TypeError(`An ONNX file must be a path, a URL, bytes or a Blob, but got ${typeof source}.`);
+}
+
+function diagnose(bytes: Uint8Array): string {
+  const start = String.fromCharCode(...bytes.subarray(0, 32));
+  if (start === "") return "it is empty; copy it again.";
+  if (start.startsWith("version https://git-lfs"))
+    return "it is a Git LFS pointer, not the model; fetch that with `git lfs pull`.";
+  if (/^\s*<(!doctype|html)/i.test(start)) return "it is a web page, not the model; check the address.";
+  if (start.slice(4, 8) === "ORTM")
+    return "it is in ONNX Runtime's own .ort format; give the .onnx file that it was made from.";
+  if (/^(\xef\xbb\xbf)?\s*\{/.test(start)) return "it is JSON, not a model; give the .onnx file.";
+  // Every writer puts the format's version first.
+  if (bytes[0] === 8) return "it is damaged or incomplete; copy it again.";
+  return "it is not an ONNX model; give a .onnx file.";
+}
+
+function listed(values: readonly OnnxValueInfo[]): string {
+  const rest = values.length > MAX_LISTED ? ` and ${values.length - MAX_LISTED} more` : "";
+  return values.slice(0, MAX_LISTED).map(describeValue).join(", ") + rest || "nothing";
+}
+
+/** A model's file, read but not yet given to a runtime. */
+export class OnnxFile {
+  /** What messages call it. */
+  readonly name: string;
+  /** Without its folder; undefined for bytes. */
+  readonly fileName: string | undefined;
+  readonly inputs: readonly OnnxValueInfo[];
+  readonly outputs: readonly OnnxValueInfo[];
+  readonly metadata: ReadonlyMap<string, string>;
+  readonly #outline: Outline;
+  readonly #place: Place | undefined;
+
+  /** Use `openOnnx`. */
+  constructor(name: string, bytes: Uint8Array, place?: Place) {
+    try {
+      this.#outline = readOutline(bytes);
+    } catch (cause) {
+      throw new OnnxError(name, diagnose(bytes), { cause });
+    }
+    this.name = name;
+    this.fileName = place?.fileName;
+    this.#place = place;
+    ({ inputs: this.inputs, outputs: this.outputs, metadata: this.metadata } = this.#outline);
+  }
+
+  /** Whether it takes just these inputs, of which those ending in "?" may be absent, and gives at least these outputs. */
+  has(inputs: readonly string[], outputs: readonly string[]): boolean {
+    const among = (values: readonly OnnxValueInfo[]) => (wanted: string) =>
+      values.some(({ name }) => name === wanted);
+    return (
+      this.inputs.every(({ name }) => inputs.includes(name) || inputs.includes(`${name}?`)) &&
+      inputs.filter((name) => !name.endsWith("?")).every(among(this.inputs)) &&
+      outputs.every(among(this.outputs))
+    );
+  }
+
+  /** The key of the first layout that matches. If none does, the error lists what was found and what is supported. */
+  recognize<Key extends string>(layouts: Readonly<Record<Key, OnnxLayout>>): Key {
+    const known = Object.entries<OnnxLayout>(layouts);
+    const [key] = known.find(([, layout]) => layout.matches(this)) ?? [];
+    if (key !== undefined) return key as Key;
+    throw new OnnxError(
+      this.name,
+      `it takes ${listed(this.inputs)} and gives ${listed(this.outputs)}, which is no layout that is supported here; ` +
+        `give ${known.map(([, { description }]) => description).join(", or ")}.`,
+    );
+  }
+
+  #beside(relativePath: string): Place | undefined {
+    // The path may come from the model, which must not reach the rest of the disk or another server.
+    if (/^([/\\]|[a-z]+:[/\\])/i.test(relativePath) || relativePath.split(/[/\\]/).includes("..")) {
+      throw new OnnxError(
+        this.name,
+        `it refers to ${JSON.stringify(relativePath)}, which is outside its folder.`,
+      );
+    }
+    return this.#place?.beside(relativePath);
+  }
+
+  /** A file in this one's folder; undefined if there is none, or no folder. */
+  async readBeside(relativePath: string, signal?: AbortSignal): Promise<Uint8Array | undefined> {
+    return this.#beside(relativePath)?.read(signal);
+  }
+
+  /** As `readBeside`, for another model. */
+  async openBeside(relativePath: string, signal?: AbortSignal): Promise<OnnxFile | undefined> {
+    const place = this.#beside(relativePath);
+    const bytes = await place?.read(signal);
+    return place && bytes && new OnnxFile(place.name, bytes, place);
+  }
+
+  async createSession(options: OnnxOptions): Promise<OnnxSession> {
+    checkOptions(options);
+    const seeded = withSeededNoise(this.#outline);
+    const { externalFiles, model } = this.#outline;
+    // From a path, the native runtime maps the weight files into memory, however large they are.
+    const path = !seeded && !options.externalData && isNative(options.runtime) && this.#place?.path;
+    const missing = (file: string): OnnxError =>
+      new OnnxError(
+        this.name,
+        `its weights are in ${JSON.stringify(file)}; put that file beside it, or pass it as externalData.`,
+      );
+    const externalData = [];
+    for (const file of externalFiles) {
+      if (path && (await this.#beside(file)?.exists?.())) continue;
+      const given = options.externalData?.[file];
+      const data = given ? await bytesOf(given) : await this.readBeside(file, options.signal);
+      if (!data) throw missing(file);
+      externalData.push({ path: file, data });
+    }
+    const loadable = {
+      model: (externalFiles.length > 0 && path) || (seeded ?? model).bytes,
+      externalData,
+      noiseStarts: seeded?.starts,
+    };
+    return startSession({ name: this.name, inputs: this.inputs, outputs: this.outputs }, loadable, options);
+  }
+}
+
+export async function openWith(
+  locate: Locator,
+  source: OnnxSource,
+  options: OpenOnnxOptions,
+): Promise<OnnxFile> {
+  options.signal?.throwIfAborted();
+  if (typeof source !== "string" && !(source instanceof URL)) {
+    return new OnnxFile((source as Partial<File>)?.name ?? "The ONNX model", await bytesOf(source));
+  }
+  const place = await locate(source, options.usualName);
+  const bytes = await place.read(options.signal);
+  if (!bytes)
+    throw new OnnxError(place.name, `there is no such file; check the ${place.path ? "path" : "address"}.`);
+  return new OnnxFile(place.name, bytes, place);
+}

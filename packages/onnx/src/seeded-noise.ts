@@ -1,0 +1,123 @@
+// A graph that draws random numbers has no input for a seed, so no run can be repeated. Before such a graph is
+// loaded, each draw is replaced by a stretch of fixed noise, whose start is a new input.
+import { Random } from "@melisma/tensor";
+import type { PbfWriter } from "pbf";
+import { GraphBuilder } from "./proto/builder.ts";
+import type { Field, Message } from "./proto/message.ts";
+import type { Outline } from "./proto/read.ts";
+import { ATTRIBUTE, ELEMENT_TYPES, GRAPH, MODEL, NODE } from "./proto/schema.ts";
+import { weightBytes, writeGraphFields, writerFor } from "./proto/write.ts";
+
+export const NOISE_INPUT = "melisma/noise_starts";
+
+/** The number of starts, and the least length of a stretch before it repeats. */
+const SPAN = 1 << 17;
+/** The first in which `Slice` takes its positions as inputs. */
+const LEAST_OPSET = 10;
+
+export interface SeededModel {
+  readonly bytes: Uint8Array;
+  /** The value of {@link NOISE_INPUT} for one run. */
+  starts(random: Random): BigInt64Array;
+}
+
+function noise(normal: boolean): Float32Array {
+  const random = new Random(0);
+  const values = new Float32Array(2 * SPAN);
+  for (let at = 0; at < values.length; at += 2) {
+    const [first, second] = [random.next(), random.next()];
+    const radius = normal ? Math.sqrt(-2 * Math.log(1 - first)) : 0;
+    values[at] = normal ? radius * Math.cos(2 * Math.PI * second) : first;
+    values[at + 1] = normal ? radius * Math.sin(2 * Math.PI * second) : second;
+  }
+  return values;
+}
+
+function attributeOf(node: Message, name: string): Message | undefined {
+  return node.messages(NODE.attribute).find((attribute) => attribute.string(ATTRIBUTE.name) === name);
+}
+
+function isDraw(node: Message, { hasOtherFloats }: Outline): boolean {
+  if (!/^Random(Normal|Uniform)(Like)?$/.test(node.string(NODE.opType)) || node.string(NODE.domain))
+    return false;
+  const type = attributeOf(node, "dtype")?.number(ATTRIBUTE.int);
+  // Without the attribute, a draw has the type of its input, which the file need not state.
+  return type === undefined ? !hasOtherFloats : type === ELEMENT_TYPES.float32;
+}
+
+/** The nodes that stand for the `index`th draw. */
+function replacement(
+  builder: GraphBuilder,
+  node: Message,
+  index: number,
+  pool: (normal: boolean) => string,
+): void {
+  const op = node.string(NODE.opType);
+  const setting = (name: string, usual: number) => attributeOf(node, name)?.number(ATTRIBUTE.float) ?? usual;
+  const normal = op.includes("Normal");
+  const shift = setting(normal ? "mean" : "low", 0);
+  const scale = normal ? setting("scale", 1) : setting("high", 1) - shift;
+  const vector = (value: number) => builder.integers([value]);
+
+  const shape = op.endsWith("Like")
+    ? builder.node("Shape", node.strings(NODE.input))
+    : builder.integers(attributeOf(node, "shape")?.integers(ATTRIBUTE.ints) ?? []);
+  const count = builder.node("ReduceProd", [shape]);
+  const start = builder.node("Slice", [NOISE_INPUT, vector(index), vector(index + 1)]);
+  const stretch = builder.node("Slice", [pool(normal), start, builder.node("Add", [start, count])]);
+  const repeats = builder.node("Div", [builder.node("Add", [count, vector(SPAN - 1)]), vector(SPAN)]);
+  const enough = builder.node("Slice", [builder.node("Tile", [stretch, repeats]), vector(0), count]);
+  let values = builder.node("Reshape", [enough, shape]);
+  if (scale !== 1) values = builder.node("Mul", [values, builder.scalar(scale)]);
+  if (shift !== 0) values = builder.node("Add", [values, builder.scalar(shift)]);
+  builder.expose(values, node.string(NODE.output));
+}
+
+function copyField(from: Message, { start, end }: Field, pbf: PbfWriter): void {
+  pbf.realloc(end - start);
+  pbf.buf.set(from.bytes.subarray(start, end), pbf.pos);
+  pbf.pos += end - start;
+}
+
+/** Undefined if there is no draw to replace. Those inside loops and branches, or of other floats, stay. */
+export function withSeededNoise(outline: Outline): SeededModel | undefined {
+  const { model, graph, nodes } = outline;
+  const draws = outline.opset < LEAST_OPSET ? [] : nodes.filter((node) => isDraw(node, outline));
+  if (draws.length === 0) return undefined;
+
+  const builder = new GraphBuilder("melisma/");
+  const pools = new Map<boolean, string>();
+  const pool = (normal: boolean): string => {
+    if (!pools.has(normal)) pools.set(normal, builder.tensor(noise(normal), [2 * SPAN]));
+    return pools.get(normal) as string;
+  };
+  const replacements = new Map(
+    draws.map((node, index) => {
+      replacement(builder, node, index, pool);
+      return [node.bytes.byteOffset, builder.nodes.splice(0)];
+    }),
+  );
+
+  const pbf = writerFor(model.bytes.length + weightBytes(builder));
+  const writeGraph = (): void => {
+    for (const field of graph.fields) {
+      const { tag, value } = field;
+      const others = tag === GRAPH.node && typeof value !== "number" && replacements.get(value.byteOffset);
+      if (others) writeGraphFields({ nodes: others }, pbf);
+      else copyField(graph, field, pbf);
+    }
+    const inputs = [{ name: NOISE_INPUT, type: "int64", shape: [draws.length] }] as const;
+    writeGraphFields({ initializers: builder.initializers, inputs }, pbf);
+  };
+  for (const field of model.fields) {
+    if (field.tag === MODEL.graph) pbf.writeMessage(MODEL.graph, writeGraph, undefined);
+    else copyField(model, field, pbf);
+  }
+  const count = draws.length;
+  return { bytes: pbf.finish(), starts: startsOf(count) };
+}
+
+/** Apart from the rest, so that it holds on to none of the model's bytes. */
+function startsOf(count: number): SeededModel["starts"] {
+  return (random) => new BigInt64Array(count).map(() => BigInt(random.integer(SPAN)));
+}
