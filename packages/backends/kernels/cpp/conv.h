@@ -15,6 +15,14 @@ Status conv(Call& call) {
                          : convolveDirectly(call, DirectConv(shape), out, x, weight, epilogue);
 }
 
+Status convInputGradient(Call& call) {
+  const float* outGradient = call.next();
+  float* xGradient = call.next();
+  const float* weight = call.next();
+  ConvShape shape = ConvShape::read(call);
+  return spreadToInputs(call, DirectConv(shape, shape.depth()), xGradient, outGradient, weight);
+}
+
 /**
  * Writes `sums` [parts, groups, input channels × taps, output channels], each part over its share of the pixels;
  * the driver adds the parts and transposes. Fixed shares keep the result the same from run to run.

@@ -1,4 +1,4 @@
-// Convolution and its weight gradient as matrix products over tiles of the output.
+// Convolution and its gradients as matrix products over tiles of the output.
 //
 // The input under a tile is first copied to a patch: zero-padded, and split into one plane for each phase of the
 // stride. In a patch, every tap of every channel is a plain offset, and adjacent outputs read adjacent floats.
@@ -22,11 +22,12 @@ struct DirectConv : ConvShape {
   /** The size of each plane of a patch. No rows means a 1×1 convolution that reads the input in place. */
   Index patchRows, patchColumns;
 
-  explicit DirectConv(const ConvShape& shape) : ConvShape(shape) {
+  /** `extraPlanes` is how many more floats than its patch a tile keeps in the cache, for each pixel. */
+  explicit DirectConv(const ConvShape& shape, Index extraPlanes = 0) : ConvShape(shape) {
     // The patch shares the L2 cache with the packed panels; but its halo, which is copied again for the next tile,
     // should stay a small part of it.
     bool inPlace = isIdentity(y) && isIdentity(x);
-    double cached = lesser(2048., greater(inPlace ? 896. : 224., 32 * 1024 / planes()));
+    double cached = lesser(2048., greater(extraPlanes ? 96. : inPlace ? 896. : 224., 32 * 1024 / (planes() + double(extraPlanes))));
     double least = inPlace ? 0 : y.output == 1 ? 2. * haloOf(x) : double(x.output) * greater(1., 2. * haloOf(y));
     tile = lesser(pixels(), evenPart(pixels(), Index(lesser(double(pixels()), greater(cached, least))), PANEL));
     patchRows = inPlace ? 0 : lesser(y.output, ceilDivide(tile - 1, x.output) + 1) + haloOf(y);
@@ -34,11 +35,12 @@ struct DirectConv : ConvShape {
   }
 
   double planes() const { return double(inChannels) * double(phasesOf(y)) * double(phasesOf(x)); }
+  double patchFloats() const { return planes() * double(patchRows) * double(patchColumns); }
   Index tiles() const { return ceilDivide(pixels(), tile); }
 
-  /** The table of `listOffsets` is shared; each thread has room for a product and then a patch. */
-  Scratch prepare(Call& call) const {
-    Scratch scratch = call.reserve(GEMM_SCRATCH + planes() * double(patchRows) * double(patchColumns), double(depth()));
+  /** The table of `listOffsets` is shared; each thread has room for a product, a patch and `extra`. */
+  Scratch prepare(Call& call, double extra = 0) const {
+    Scratch scratch = call.reserve(GEMM_SCRATCH + patchFloats() + extra, double(depth()));
     if (scratch && patchRows) listOffsets((Int*)scratch.shared);
     return scratch;
   }
@@ -73,32 +75,51 @@ struct Tile {
     return (pixel / conv.x.output - top) * conv.patchColumns + pixel % conv.x.output - left;
   }
 
-  NOINLINE void fillPatch(float* patch, const float* image) const {
+  /** Calls `body(patch offset, image offset, count)` on each run of the patch that lies inside the image. */
+  template <class Body> INLINE void forEachRun(Index channels, Body body) const {
     const ConvAxis y = conv.y, x = conv.x;
     Index rowPhases = phasesOf(y), columnPhases = phasesOf(x);
     Index rows = (first + count - 1) / x.output - top + 1 + haloOf(y), plane = conv.patchRows * conv.patchColumns;
-    Index width = y.output == 1 ? count + haloOf(x) : conv.patchColumns;
+    Index pitch = conv.patchColumns, width = y.output == 1 ? count + haloOf(x) : pitch;
     for (Index across = 0; across < columnPhases; across++) {
       // Patch columns [begin, end) lie inside the input.
       Index origin = left * x.stride + across - x.padding;
       Index begin = lesser(width, ceilDivide(greater(-origin, Index(0)), x.stride));
       Index end = greater(begin, lesser(width, ceilDivide(greater(x.input - origin, Index(0)), x.stride)));
-      for (Index channel = 0; channel < conv.inChannels; channel++)
+      for (Index channel = 0; channel < channels && begin < end; channel++)
         for (Index down = 0; down < rowPhases; down++) {
-          float* to = patch + ((channel * rowPhases + down) * columnPhases + across) * plane;
-          for (Index row = 0; row < rows; row++, to += conv.patchColumns) {
+          Index inPatch = ((channel * rowPhases + down) * columnPhases + across) * plane + begin;
+          for (Index row = 0; row < rows; row++, inPatch += pitch) {
             Index inputRow = (top + row) * y.stride + down - y.padding;
-            if (inputRow < 0 || inputRow >= y.input) {
-              fillRun(to, 0, width);
-              continue;
-            }
-            const float* from = image + (channel * y.input + inputRow) * x.input + origin;
-            for (Index column = 0; column < begin; column++) to[column] = 0;
-            copyRun(to + begin, from + begin * x.stride, end - begin, x.stride);
-            for (Index column = end; column < width; column++) to[column] = 0;
+            if (inputRow >= 0 && inputRow < y.input)
+              body(inPatch, (channel * y.input + inputRow) * x.input + origin + begin * x.stride, end - begin);
           }
         }
     }
+  }
+
+  NOINLINE void fillPatch(float* patch, const float* image) const {
+    fillRun(patch, 0, Index(conv.patchFloats()));
+    forEachRun(conv.inChannels, [=, stride = conv.x.stride](Index inPatch, Index inImage, Index length) {
+      copyRun(patch + inPatch, image + inImage, length, stride);
+    });
+  }
+
+  /** The gradient of `fillPatch` and then unfolding: `unfolded` is [channels × taps, pixels of the tile]. */
+  NOINLINE void foldInto(float* image, float* patch, const float* unfolded, const Int* offsets, Index channels) const {
+    fillRun(patch, 0, Index(conv.patchFloats()) / conv.inChannels * channels);
+    Index width = conv.x.output, start = patchPosition(first), firstRun = lesser(count, width - first % width);
+    for (Index k = 0; k < channels * conv.taps(); k++) {
+      float* to = patch + offsets[k] + start;
+      for (Index left = count, run = firstRun; left > 0; left -= run, run = lesser(left, width)) {
+        // Whole vectors, with zeros past the run: the patch is this thread's own.
+        for (Index i = 0; i < run; i += LANES) store(to + i, load(to + i) + keepFirst(load(unfolded + i), run - i));
+        unfolded += run, to += run + conv.patchColumns - width;
+      }
+    }
+    forEachRun(channels, [=, stride = conv.x.stride](Index inPatch, Index inImage, Index length) {
+      addRun(image + inImage, patch + inPatch, length, stride);
+    });
   }
 };
 
@@ -160,6 +181,34 @@ Status convolveDirectly(Call& call, const DirectConv& conv, float* out, const fl
       Matrix filters{weight + channel * depth, depth, 1};
       multiply({channels.count, tile.count, depth, filters, out + offset, pixels, epilogue.from(channel, 0, offset)},
                conv.patchRows ? Packer(&unfolded) : Packer(&inPlace), scratch.of(thread));
+    }
+  });
+  return DONE;
+}
+
+/** Each tile's output gradient times the transposed weights, folded back over the input. */
+Status spreadToInputs(Call& call, const DirectConv& conv, float* xGradient, const float* outGradient, const float* weight) {
+  Scratch scratch = conv.prepare(call, LANES + double(conv.depth()) * double(conv.tile));
+  if (!scratch) return NEEDS_SCRATCH;
+  // Tiles overlap in the input, so threads divide images and channels instead.
+  Index pixels = conv.pixels(), images = conv.batch * conv.groups, threads = call.threadsFor(conv.cycles());
+  Index parts = images % threads == 0 || images >= 6 * threads ? 1 : threads;
+  call.share(images * parts, conv.cycles() / float(images * parts), [&](Index begin, Index end, Index thread) {
+    float *patch = scratch.of(thread) + GEMM_SCRATCH, *unfolded = patch + Index(conv.patchFloats()) + LANES;
+    for (Index task = begin; task < end; task++) {
+      Index image = task / parts;
+      Span channels = Span::part(conv.inChannels, parts, task % parts, 1);
+      float* gradient = xGradient + (image * conv.inChannels + channels.begin) * conv.inputPixels();
+      Matrix filters{weight + image % conv.groups * conv.outChannels * conv.depth() + channels.begin * conv.taps(), 1, conv.depth()};
+      if (conv.patchRows) fillRun(gradient, 0, channels.count * conv.inputPixels());
+      for (Index index = 0; index < conv.tiles() && channels.count > 0; index++) {
+        Tile tile(conv, index);
+        Matrix right{outGradient + image * conv.outChannels * pixels + tile.first, pixels, 1};
+        Product product{channels.count * conv.taps(), tile.count, conv.outChannels, filters, unfolded, tile.count, {}};
+        if (!conv.patchRows) product.out = gradient + tile.first, product.outStride = pixels;
+        multiply(product, &right, scratch.of(thread));
+        if (conv.patchRows) tile.foldInto(gradient, patch, unfolded, (Int*)scratch.shared, channels.count);
+      }
     }
   });
   return DONE;

@@ -151,7 +151,7 @@ Status convolveByWinograd(Call& call, const ConvShape& shape, const Winograd& pl
       for (Index point = 0; point < filter.points(); point++) {
         Matrix left{inputs + point * plan.pointStride(plan.in), plan.in.pitch(), 1};
         multiplyBlock({plan.tilesIn(block), columns, inChannels, left, products + point * stride, pitch, {}},
-                      {0, inChannels, 0, columns}, weights + point * weightStride, nullptr);
+                      {0, inChannels, 0, columns}, {weights + point * weightStride}, nullptr);
       }
       plan.forEachBand(block, [&](Band band) {
         plan.forEachTile(plan.out, band, staged, [&](Index tile, Scattered places) {

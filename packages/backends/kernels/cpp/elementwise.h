@@ -13,14 +13,15 @@ template <int COUNT> struct Operands {
   Index rank;
   Index shape[MAX_AXES];
   float* start[COUNT];
-  Index strides[COUNT][MAX_AXES] = {};
+  Index strides[COUNT][MAX_AXES];
 
   explicit Operands(Call& call) : rank(call.next()) {
     for (int view = 0; view < COUNT; view++) start[view] = call.next();
-    for (Index axis = 0; axis < rank; axis++) {
+    Index axis = 0;
+    do {
       shape[axis] = call.next();
       for (int view = 0; view < COUNT; view++) strides[view][axis] = call.next();
-    }
+    } while (++axis < rank);
   }
 
   Index step(int view) const { return strides[view][rank - 1]; }

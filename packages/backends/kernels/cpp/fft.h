@@ -90,6 +90,11 @@ template <int RADIX, class Source> NOINLINE void firstPass(Complex* out, Source 
 template <int RADIX>
 NOINLINE void pass(Complex* out, const Complex* in, Index length, Index done, const Complex* twiddles) {
   Index stride = length / RADIX, run = stride / done;
+  if (run == 1) {
+    for (Complex* end = out + stride; out < end; out++, in += RADIX, twiddles += RADIX - 1)
+      butterfly<RADIX>(out, stride, [&](int r) __attribute__((always_inline)) { return r ? in[r] * twiddles[r - 1] : in[0]; });
+    return;
+  }
   for (Complex* end = out + stride; out < end; in += run * (RADIX - 1), twiddles += RADIX - 1)
     for (Complex* runEnd = out + run; out < runEnd; out++, in++)
       butterfly<RADIX>(out, stride, [&](int r) __attribute__((always_inline)) {
@@ -101,7 +106,7 @@ NOINLINE void pass(Complex* out, const Complex* in, Index length, Index done, co
 struct FftPlan {
   /** m: a quarter of the points. */
   Index length;
-  /** The radix of each pass. */
+  /** The radix of each pass. Only the first may be 8. */
   const Int* radices;
   /** Those of each pass after the first, then [ceil(m / 4), 3] for the step across lanes. */
   const Complex* twiddles;
@@ -114,7 +119,6 @@ struct FftPlan {
     case 4: function<4>(__VA_ARGS__); break;       \
     case 5: function<5>(__VA_ARGS__); break;       \
     case 7: function<7>(__VA_ARGS__); break;       \
-    default: function<8>(__VA_ARGS__); break;      \
   }
 
 NOINLINE void finishFft(const FftPlan& plan, Split out, Complex* in, Complex* spare) {
@@ -138,10 +142,14 @@ NOINLINE void finishFft(const FftPlan& plan, Split out, Complex* in, Complex* sp
   }
 }
 
-/** `work` holds 2·m + 2 entries. `out` may be the memory that `source` reads. */
+/** Entries between buffers, whose streams would otherwise fall on the same cache sets. */
+constexpr Index SKEW = 4;
+
+/** `work` holds 2·m + SKEW entries. `out` may be the memory that `source` reads. */
 template <class Source> INLINE void fft(const FftPlan& plan, Split out, Source source, Complex* work) {
+  if (plan.radices[0] == 8) firstPass<8>(work, source, plan.length);
   FOR_RADIX(plan.radices[0], firstPass, work, source, plan.length)
-  finishFft(plan, out, work, work + plan.length + 2);
+  finishFft(plan, out, work, work + plan.length + SKEW);
 }
 
 #undef FOR_RADIX

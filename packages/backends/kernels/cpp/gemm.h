@@ -58,10 +58,16 @@ struct Epilogue {
   }
 };
 
-/** A few rows of the left factor against every packed panel. */
+/** A block of the right factor: packed as [panels][depth][PANEL], or in place if `rowStride` is not 0. */
+struct Panels {
+  const float* start;
+  Index rowStride = 0;
+};
+
+/** A few rows of the left factor against every panel. */
 struct Sweep {
   const float* rows[TILE_ROWS];
-  const float* panels;
+  Panels panels;
   Index depth, columns;
   float* out;
   Index outStride;
@@ -83,28 +89,50 @@ template <int ROWS, int VECTORS> INLINE void multiplyTile(const Sweep& sweep, In
     prefetch(sweep.out + r * outStride + column + PANEL);
     if (sweep.addend) prefetch(sweep.addend + r * outStride + column + PANEL);
   }
-  const float* panel = sweep.panels + column * depth;
-  auto step = [&](Index k) __attribute__((always_inline)) {
+  Index rowStride = sweep.panels.rowStride;
+  const float* panel = sweep.panels.start + (rowStride ? column : column * depth);
+  auto step = [&](Index k, const float* line) __attribute__((always_inline)) {
     Vec right[VECTORS];
-    UNROLLED for (int v = 0; v < VECTORS; v++) right[v] = load(panel + v * LANES);
-    panel += PANEL;
+    UNROLLED for (int v = 0; v < VECTORS; v++) right[v] = load(line + v * LANES);
     UNROLLED for (int r = 0; r < ROWS; r++) {
       Vec left = splat(rows[r][k]);
       UNROLLED for (int v = 0; v < VECTORS; v++) sums[r][v] += left * right[v];
     }
   };
   Index k = 0;
-#if !defined(__wasm__)  // V8 hoists the loads of an unrolled loop, and then spills the sums.
-  // Each of the first panels fetches one row for the next sweep, so that weights arrive from memory in time.
-  Index turn = column / PANEL;
-  const float* next = sweep.rows[2 * turn < ROWS ? 2 * turn : 0] + sweep.ahead;
-  const float* nextToo = sweep.rows[2 * turn + 1 < ROWS ? 2 * turn + 1 : 0] + sweep.ahead;
-  for (; k + 8 <= depth; k += 8) {
-    prefetch((k & 8 ? nextToo : next) + k);
-    UNROLLED for (int i = 0; i < 8; i++) step(k + i);
+#if defined(__wasm__)
+  // V8 hoists every load to the top of its block, and then spills the sums: so a branch follows each step.
+  for (Index left = rowStride ? 0 : depth; left > 0; left -= 4, panel += 4 * PANEL) {
+    step(0, panel);
+    if (left == 1) break;
+    step(1, panel + PANEL);
+    if (left == 2) break;
+    step(2, panel + 2 * PANEL);
+    if (left == 3) break;
+    step(3, panel + 3 * PANEL);
+    UNROLLED for (int r = 0; r < ROWS; r++) rows[r] += 4;
+  }
+  if (!rowStride) k = depth;
+#else
+  if (rowStride) {
+    for (; k + 4 <= depth; k += 4) {
+      UNROLLED for (int i = 0; i < 4; i++, panel += rowStride) {
+        prefetch(panel + 8 * rowStride), prefetch(panel + 2 * PANEL - 1);
+        step(k + i, panel);
+      }
+    }
+  } else {
+    // The first panels fetch the rows of the next sweep, so that weights arrive from memory in time.
+    Index turn = column / PANEL;
+    const float* next = sweep.rows[2 * turn < ROWS ? 2 * turn : 0] + sweep.ahead;
+    const float* nextToo = sweep.rows[2 * turn + 1 < ROWS ? 2 * turn + 1 : 0] + sweep.ahead;
+    for (; k + 8 <= depth; k += 8) {
+      prefetch((k & 8 ? nextToo : next) + k);
+      UNROLLED for (int i = 0; i < 8; i++, panel += PANEL) step(k + i, panel);
+    }
   }
 #endif
-  _Pragma("GCC unroll 1") for (; k < depth; k++) step(k);
+  _Pragma("GCC unroll 1") for (Index advance = rowStride ? rowStride : PANEL; k < depth; k++, panel += advance) step(k, panel);
 
 #define EACH_SUM UNROLLED for (int r = 0; r < ROWS; r++) UNROLLED for (int v = 0; v < VECTORS; v++)
   if (const float* addend = sweep.addend) EACH_SUM sums[r][v] += load(addend + r * outStride + column + v * LANES);
@@ -190,7 +218,7 @@ INLINE Index evenPart(Index total, Index limit, Index multiple) {
   return total <= limit ? total : roundUp(ceilDivide(total, ceilDivide(total, limit)), multiple);
 }
 
-void multiplyBlock(const Product& product, Block block, const float* panels, float* strip) {
+void multiplyBlock(const Product& product, Block block, Panels panels, float* strip) {
   bool first = block.k == 0, last = block.k + block.depth == product.depth;
   bool inPlace = product.left.columnStride == 1;
   for (Index top = 0; top < product.rows; top += STRIP_ROWS) {
@@ -229,8 +257,17 @@ NOINLINE void multiply(const Product& product, Packer right, float* scratch) {
     for (Index k = 0; k < product.depth || k == 0; k += depth) {
       Block block{k, lesser(depth, product.depth - k), column, lesser(columns, product.columns - column)};
       right.function(right.source, scratch, block);
-      multiplyBlock(product, block, scratch, scratch + PACKED_FLOATS + PACKING_SLACK);
+      multiplyBlock(product, block, {scratch}, scratch + PACKED_FLOATS + PACKING_SLACK);
     }
+}
+
+/** For so few rows that packing the right factor would cost as much as the product. Its rows are contiguous. */
+NOINLINE void multiplyInPlace(const Product& product, Matrix right, float* scratch) {
+  constexpr Index DEPTH = 256, COLUMNS = 256;  // Few enough rows that any stride leaves them in the L2 cache.
+  for (Index column = 0; column < product.columns; column += COLUMNS)
+    for (Index k = 0; k < product.depth || k == 0; k += DEPTH)
+      multiplyBlock(product, {k, lesser(DEPTH, product.depth - k), column, lesser(COLUMNS, product.columns - column)},
+                    {right.from(k, column).start, right.rowStride}, scratch);
 }
 
 /** Copies `from`, whose columns are contiguous, to the rows of `out`, through the epilogue. */

@@ -15,7 +15,7 @@ namespace {
 constexpr Status (*KERNELS[])(Call&) = {
     fill, copy, unary, binary, binaryMixed, where, uniformRandom,
     reduce, gatherOrScatter,
-    matmul, bandedMatmul, conv, convWeightSums, pool, poolGradient,
+    matmul, bandedMatmul, conv, convInputGradient, convWeightSums, pool, poolGradient,
     rfft, irfft, prepareChirpFilter, overlapAdd,
     moments, scaleChannels, batchNormGradient, layerNorm, softmax,
     lstmCell, lstmCellGradient, adam,

@@ -75,7 +75,7 @@ void multiplyByRowSums(const Factors& f, float* sums) {
     }
 }
 
-constexpr Index MAX_TRANSPOSED_ROWS = 64;
+constexpr Index MAX_TRANSPOSED_ROWS = 64, MAX_UNPACKED_ROWS = 32;
 
 /** A small batch through a linear layer, as the transposed product: the batch is packed, not the weights. */
 void multiplyTransposed(const Factors& f, float* scratch) {
@@ -90,12 +90,15 @@ void multiplyTransposed(const Factors& f, float* scratch) {
 }
 
 void multiplyFactors(const Factors& f, float* scratch) {
+  Product product{f.rows, f.columns, f.depth, f.left, f.out, f.outStride, f.epilogue};
   bool byColumns = f.right.rowStride == 1 && f.right.columnStride != 1;
   if (f.rows <= 3 && f.right.rowStride == 1 && f.left.columnStride == 1 && f.depth >= LANES) multiplyByDots(f);
   else if (f.rows <= 2 && f.right.columnStride == 1) multiplyByRowSums(f, scratch);
   else if (byColumns && f.rows <= MAX_TRANSPOSED_ROWS && f.rows < f.columns && f.rows < f.depth)
     multiplyTransposed(f, scratch);
-  else multiply({f.rows, f.columns, f.depth, f.left, f.out, f.outStride, f.epilogue}, &f.right, scratch);
+  else if (f.rows <= MAX_UNPACKED_ROWS && f.right.columnStride == 1 && f.right.rowStride != 0)
+    multiplyInPlace(product, f.right, scratch);
+  else multiply(product, &f.right, scratch);
 }
 
 Status matmul(Call& call) {

@@ -19,24 +19,60 @@ INLINE void copyRun(float* to, const float* from, Index count, Index stride = 1)
     for (Index i = 0; i < count; i++) to[i] = from[i * stride];
 }
 
+/** Four rows of `transpose`, as wide as `V`. */
+template <class V> INLINE void transposeTile(float* to, Index toStride, const float* from, Index fromStride) {
+  V lines[4];
+  UNROLLED for (int i = 0; i < 4; i++) {
+#if MELISMA_LANES >= 8
+    if constexpr (sizeof(V) == 32) lines[i] = _mm256_loadu2_m128(from + (i + 4) * fromStride, from + i * fromStride);
+    else
+#endif
+      lines[i] = load<Quad>(from + i * fromStride);
+  }
+  transposeQuads(lines[0], lines[1], lines[2], lines[3]);
+  UNROLLED for (int i = 0; i < 4; i++) store(to + i * toStride, lines[i]);
+}
+
+/** COUNT tiles side by side, down all the rows. The last tile in each direction overlaps the one before. */
+template <class V, int COUNT>
+INLINE void transposeStrips(float* to, Index toStride, const float* from, Index fromStride, Index rows, Index columns) {
+  constexpr Index WIDTH = sizeof(V) / 4;
+  for (Index strip = 0; strip < columns; strip += COUNT * WIDTH)
+    for (Index next = 0, column = lesser(strip, columns - COUNT * WIDTH); next < rows; next += 4) {
+      Index row = lesser(next, rows - 4);
+      UNROLLED for (Index at = 0; at < COUNT * WIDTH; at += WIDTH)
+        transposeTile<V>(to + row * toStride + column + at, toStride, from + (column + at) * fromStride + row, fromStride);
+    }
+}
+
 /** `to[row * toStride + column] = from[column * fromStride + row]` */
 NOINLINE void transpose(float* to, Index toStride, const float* from, Index fromStride, Index rows, Index columns) {
-  constexpr Index STRIP = 16;  // One cache line of `to`.
-  Index wholeRows = rows & ~3, wholeColumns = columns & ~3;
-  for (Index strip = 0; strip < wholeColumns; strip += STRIP)
-    for (Index row = 0; row < wholeRows; row += 4)
-      for (Index column = strip; column < lesser(strip + STRIP, wholeColumns); column += 4) {
-        const float* source = from + column * fromStride + row;
-        Quad a = load<Quad>(source), b = load<Quad>(source + fromStride);
-        Quad c = load<Quad>(source + 2 * fromStride), d = load<Quad>(source + 3 * fromStride);
-        transposeQuads(a, b, c, d);
-        float* target = to + row * toStride + column;
-        store(target, a), store(target + toStride, b), store(target + 2 * toStride, c), store(target + 3 * toStride, d);
-      }
-  for (Index row = wholeRows; row < rows; row++)
-    for (Index column = 0; column < wholeColumns; column++) to[row * toStride + column] = from[column * fromStride + row];
-  for (Index column = wholeColumns; column < columns; column++)
-    for (Index row = 0; row < rows; row++) to[row * toStride + column] = from[column * fromStride + row];
+  if (rows < 4 || columns < 4) {
+    for (Index row = 0; row < rows; row++)
+      for (Index column = 0; column < columns; column++) to[row * toStride + column] = from[column * fromStride + row];
+    return;
+  }
+#if MELISMA_LANES >= 8
+  if (columns % 16 == 0 || columns > 64) return transposeStrips<QuadPair, 2>(to, toStride, from, fromStride, rows, columns);
+  if (columns >= 8) return transposeStrips<QuadPair, 1>(to, toStride, from, fromStride, rows, columns);
+#else
+  if (columns >= 8) return transposeStrips<Quad, 2>(to, toStride, from, fromStride, rows, columns);
+#endif
+  transposeStrips<Quad, 1>(to, toStride, from, fromStride, rows, columns);
+}
+
+/** `to[i * stride] += from[i]` */
+INLINE void addRun(float* to, const float* from, Index count, Index stride = 1) {
+  Index i = 0;
+  if (stride == 1)
+    for (; i < count; i += LANES) storeFirst(to + i, load(to + i) + load(from + i), count - i);
+  else if (stride == 2)
+    for (; i + 4 < count; i += 4) {
+      Quad terms = load<Quad>(from + i);
+      store(to + 2 * i, load<Quad>(to + 2 * i) + zipLow(terms, Quad{}));
+      store(to + 2 * i + 4, load<Quad>(to + 2 * i + 4) + zipHigh(terms, Quad{}));
+    }
+  for (; i < count; i++) to[i * stride] += from[i];
 }
 
 /** A matrix with any strides. */

@@ -100,8 +100,7 @@ Status gatherOrScatter(Call& call) {
       float* row = table + (o * length + index) * inner;
       if (inner == 1) scatters ? *row += *picked : *picked = *row;
       else if (!scatters) copyRun(picked, row, inner);
-      else
-        for (Index i = 0; i < inner; i += LANES) storeFirst(row + i, load(row + i) + load(picked + i), inner - i);
+      else addRun(row, picked, inner);
     }
   return DONE;
 }

@@ -100,9 +100,16 @@ INLINE Quad zipLow(Quad a, Quad b) { return __builtin_shufflevector(a, b, 0, 4, 
 INLINE Quad zipHigh(Quad a, Quad b) { return __builtin_shufflevector(a, b, 2, 6, 3, 7); }
 INLINE Quad reversed(Quad a) { return __builtin_shufflevector(a, a, 3, 2, 1, 0); }
 
+#if MELISMA_LANES >= 8
+/** Two quads side by side, each zipped on its own. */
+using QuadPair = float __attribute__((vector_size(32)));
+INLINE QuadPair zipLow(QuadPair a, QuadPair b) { return _mm256_unpacklo_ps(a, b); }
+INLINE QuadPair zipHigh(QuadPair a, QuadPair b) { return _mm256_unpackhi_ps(a, b); }
+#endif
+
 /** Only zips, which every WebAssembly engine turns into single instructions. */
-INLINE void transposeQuads(Quad& a, Quad& b, Quad& c, Quad& d) {
-  Quad acLow = zipLow(a, c), acHigh = zipHigh(a, c), bdLow = zipLow(b, d), bdHigh = zipHigh(b, d);
+template <class V> INLINE void transposeQuads(V& a, V& b, V& c, V& d) {
+  V acLow = zipLow(a, c), acHigh = zipHigh(a, c), bdLow = zipLow(b, d), bdHigh = zipHigh(b, d);
   a = zipLow(acLow, bdLow), b = zipHigh(acLow, bdLow), c = zipLow(acHigh, bdHigh), d = zipHigh(acHigh, bdHigh);
 }
 

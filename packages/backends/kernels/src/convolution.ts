@@ -1,4 +1,4 @@
-import type { ConvGeometry, Epilogue, Pair, View } from "@melisma/tensor/backend";
+import type { ConvGeometry, Epilogue, View } from "@melisma/tensor/backend";
 import { formatShape, sizeOf, viewOf } from "@melisma/tensor/backend";
 import { reduce } from "./axis.ts";
 import { copy, fill } from "./elementwise.ts";
@@ -6,6 +6,8 @@ import { Kernel, type Machine } from "./machine.ts";
 
 /** No window may reach further than this, so that positions fit the kernels' 32-bit integers. */
 const MAX_REACH = 2 ** 30;
+/** With fewer input channels, the flipped convolution has too few rows to be quick. */
+const FLIPPED_CHANNELS = 6;
 /** Fewer multiplications than this are not worth a second copy of the weight sums. */
 const SHARED_WORK = 2 ** 21;
 
@@ -27,6 +29,7 @@ export function checkWindow(
   }
 }
 
+/** Passes `out`, `x` and `weight` in that order, once they are known to fit each other. */
 function checkConvolution(machine: Machine, out: View, x: View, weight: View, geometry: ConvGeometry): void {
   const { stride, padding, dilation, groups } = geometry;
   for (const view of [out, x, weight]) {
@@ -110,36 +113,33 @@ export function convWeightGradient(
   });
 }
 
-/** The inputs `first`, `first + stride`, … along one axis, and the taps that reach them, last first. */
-interface Phase {
-  readonly first: number;
-  readonly inputs: number;
-  readonly lastTap: number;
-  readonly tapStep: number;
-  readonly taps: number;
-  /** Of the convolution at stride 1 that takes the output's gradient to these inputs. */
-  readonly padding: number;
-  readonly dilation: number;
-}
-
-function phasesOf(inputs: number, taps: number, stride: number, padding: number, dilation: number): Phase[] {
-  const everyTap = Array.from({ length: taps }, (_, tap) => taps - 1 - tap);
-  return Array.from({ length: Math.min(stride, inputs) }, (_, first) => {
-    const reaching = everyTap.filter((tap) => (first + padding - tap * dilation) % stride === 0);
-    const tapStep = reaching.length > 1 ? reaching[0] - reaching[1] : stride;
-    return {
-      first,
-      inputs: Math.ceil((inputs - first) / stride),
-      lastTap: reaching[0],
-      tapStep,
-      taps: reaching.length,
-      padding: (reaching[0] * dilation - first - padding) / stride,
-      dilation: (tapStep * dilation) / stride,
-    };
+/** At stride 1, the input's gradient is a convolution with each filter turned round and the channels swapped. */
+function convolveFlipped(
+  machine: Machine,
+  xGradient: View,
+  outGradient: View,
+  weight: View,
+  geometry: ConvGeometry,
+): void {
+  const { padding, dilation, groups } = geometry;
+  const [outChannels, inChannels, tapRows, tapColumns] = weight.shape;
+  const [perGroup, taps] = [outChannels / groups, tapRows * tapColumns];
+  machine.withTemporary([groups * inChannels, perGroup, tapRows, tapColumns], (flipped) => {
+    // With the taps outside the channels, the copy has long runs.
+    const shape = [groups, inChannels, taps, perGroup];
+    const groupStride = inChannels * perGroup * taps;
+    copy(
+      machine,
+      viewOf(flipped, shape, 0, [groupStride, perGroup * taps, 1, taps]),
+      viewOf(weight, shape, taps - 1, [groupStride, taps, -1, inChannels * taps]),
+    );
+    const [above, before] = [0, 1].map(
+      (axis) => (weight.shape[2 + axis] - 1) * dilation[axis] - padding[axis],
+    );
+    conv(machine, xGradient, outGradient, flipped, { ...geometry, padding: [above, before] });
   });
 }
 
-/** Each phase of the stride is a plain convolution with some of the taps, flipped; so none multiplies by zeros. */
 export function convInputGradient(
   machine: Machine,
   xGradient: View,
@@ -147,60 +147,15 @@ export function convInputGradient(
   weight: View,
   geometry: ConvGeometry,
 ): void {
-  checkConvolution(machine.start("convInputGradient", Kernel.conv), outGradient, xGradient, weight, geometry);
-  const { stride, padding, dilation, groups } = geometry;
-  const [batch, channels, height, width] = xGradient.shape;
-  const [outChannels, inChannels, tapRows, tapColumns] = weight.shape;
-  const perGroup = outChannels / groups;
-  const area = tapRows * tapColumns;
-  const [rowPhases, columnPhases] = [0, 1].map((axis) =>
-    phasesOf(xGradient.shape[2 + axis], weight.shape[2 + axis], stride[axis], padding[axis], dilation[axis]),
-  );
-  if ([...rowPhases, ...columnPhases].some(({ taps }) => taps === 0)) fill(machine, xGradient, 0);
-
-  function convolvePhase(out: View, down: Phase, across: Phase): void {
-    const pair = (key: "padding" | "dilation"): Pair => [down[key], across[key]];
-    const shape = [groups, inChannels, perGroup, down.taps, across.taps];
-    const strides = [perGroup * inChannels * area, area, inChannels * area];
-    const tapStrides = [-down.tapStep * tapColumns, -across.tapStep];
-    const taps = viewOf(weight, shape, down.lastTap * tapColumns + across.lastTap, [
-      ...strides,
-      ...tapStrides,
-    ]);
-    machine.withTemporary([channels, perGroup, down.taps, across.taps], (flipped) => {
-      // With the channels innermost, the copy has long runs.
-      const reordered = ({ shape, strides, ...place }: View): View => {
-        const order = [0, 1, 3, 4, 2];
-        return {
-          ...place,
-          shape: order.map((axis) => shape[axis]),
-          strides: order.map((axis) => strides[axis]),
-        };
-      };
-      copy(machine, reordered(viewOf(flipped, shape)), reordered(taps));
-      const unstrided = {
-        stride: [1, 1],
-        padding: pair("padding"),
-        dilation: pair("dilation"),
-        groups,
-      } as const;
-      conv(machine, out, outGradient, flipped, unstrided);
-    });
-  }
-
-  for (const down of rowPhases) {
-    for (const across of columnPhases) {
-      if (down.taps === 0 || across.taps === 0) continue;
-      const shape = [batch, channels, down.inputs, across.inputs];
-      if (down.inputs === height && across.inputs === width) {
-        convolvePhase(xGradient, down, across);
-        return;
-      }
-      const strides = [channels * height * width, height * width, stride[0] * width, stride[1]];
-      machine.withTemporary(shape, (phase) => {
-        convolvePhase(phase, down, across);
-        copy(machine, viewOf(xGradient, shape, down.first * width + across.first, strides), phase);
-      });
-    }
+  machine.start("convInputGradient", Kernel.convInputGradient);
+  checkConvolution(machine, outGradient, xGradient, weight, geometry);
+  const [inPixels, outPixels] = [xGradient, outGradient].map(({ shape }) => shape[2] * shape[3]);
+  const unstrided = geometry.stride[0] === 1 && geometry.stride[1] === 1;
+  if (sizeOf(xGradient.shape) === 0 || sizeOf(outGradient.shape) === 0) {
+    fill(machine, xGradient, 0);
+  } else if (unstrided && weight.shape[1] >= FLIPPED_CHANNELS && inPixels < 1.5 * outPixels) {
+    convolveFlipped(machine, xGradient, outGradient, weight, geometry);
+  } else {
+    putShape(machine, outGradient, xGradient, weight, geometry).run();
   }
 }

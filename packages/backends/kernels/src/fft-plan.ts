@@ -20,16 +20,23 @@ function radicesOf(length: number): number[] | undefined {
 }
 
 /** The complex FFT that serves a frame: `length` is a quarter of its points. */
-function chooseMethod(frameLength: number): { direct: boolean; length: number; radices: number[] } {
-  const radices = frameLength % 8 === 0 && frameLength >= 32 && radicesOf(frameLength / 8);
-  if (radices) return { direct: true, length: frameLength / 8, radices };
+function chooseMethod(frameLength: number): {
+  method: "pairs" | "whole" | "chirp";
+  length: number;
+  radices: number[];
+} {
+  for (const method of ["pairs", "whole"] as const) {
+    const length = frameLength / (method === "pairs" ? 8 : 4);
+    const radices = Number.isInteger(length) && length >= 4 && radicesOf(length);
+    if (radices) return { method, length, radices };
+  }
   for (let length = Math.max(4, Math.ceil(frameLength / 2)); ; length++) {
     const radices = radicesOf(length);
-    if (radices) return { direct: false, length, radices };
+    if (radices) return { method: "chirp", length, radices };
   }
 }
 
-/** Writes `Complex` values of `scale * exp(−2πi * turns(lane))`, one after another. */
+/** Writes `Complex` values of `center + scale * exp(−2πi * turns(lane))`, one after another. */
 class RotationWriter {
   position = 0;
   readonly #table: Float32Array | Int32Array;
@@ -38,9 +45,9 @@ class RotationWriter {
     this.#table = table;
   }
 
-  write(turns: (lane: number) => number, scale = 1): void {
+  write(turns: (lane: number) => number, scale = 1, center = 0): void {
     for (let lane = 0; lane < 4; lane++) {
-      this.#table[this.position + lane] = scale * Math.cos(2 * Math.PI * turns(lane));
+      this.#table[this.position + lane] = center + scale * Math.cos(2 * Math.PI * turns(lane));
       this.#table[this.position + 4 + lane] = -scale * Math.sin(2 * Math.PI * turns(lane));
     }
     this.position += COMPLEX;
@@ -55,13 +62,13 @@ export class FftPlan {
   readonly #radices: HeapStorage;
   readonly #twiddles: HeapStorage;
   readonly #ones: HeapStorage;
-  /** Where the rotations of the direct method start in `#twiddles`. */
+  /** Where the rotations for pairs start in `#twiddles`. */
   readonly #rotations: number;
   /** [4, points]: the chirp's real and imaginary parts, then the filter's. */
   readonly #chirp: HeapStorage | undefined;
 
   constructor(machine: Machine, frameLength: number) {
-    const { direct, length, radices } = chooseMethod(frameLength);
+    const { method, length, radices } = chooseMethod(frameLength);
     this.frameLength = frameLength;
     this.#machine = machine;
     this.#length = length;
@@ -83,10 +90,10 @@ export class FftPlan {
       for (let part = 1; part < 4; part++) writer.write((lane) => (part * (first + lane)) / (4 * length));
     }
     this.#rotations = writer.position;
-    if (direct) {
-      for (let bin = 0; bin <= 2 * length; bin += 4) writer.write((lane) => (bin + lane) / frameLength, 0.5);
-      return;
+    for (let bin = 0; method === "pairs" && bin <= 2 * length; bin += 4) {
+      writer.write((lane) => (bin + lane) / frameLength + 1 / 4, 0.5, 0.5);
     }
+    if (method !== "chirp") return;
     this.#chirp = machine.allocate("float32", 16 * length);
     this.#writeChirp(this.#chirp.array.fill(0));
     this.put(machine.start("rfft", Kernel.prepareChirpFilter), 0).run();
@@ -113,7 +120,10 @@ export class FftPlan {
       if (this.#chirp) machine.table(this.#chirp, part * points);
       else machine.put(0);
     }
-    return machine.table(this.#twiddles, this.#rotations).put(window || this.#ones.address);
+    return machine
+      .table(this.#twiddles, this.#rotations)
+      .put(window || this.#ones.address)
+      .put(window ? 1 : 0);
   }
 
   free(): void {

@@ -3,14 +3,13 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import headers from "node-api-headers";
-import { compile, compileKernels, INSTRUCTION_SETS, packagePath } from "./toolchain.js";
+import { compile, compileKernels, INSTRUCTION_SETS, NODE_HEADERS, packagePath } from "./toolchain.js";
 
 const compiler = process.env.CXX || "c++";
 const instructionSets = INSTRUCTION_SETS[process.arch];
-const linkFlags = { linux: ["-shared", "-s"], darwin: ["-bundle", "-undefined", "dynamic_lookup"] }[
-  process.platform
-];
+/** @type {Record<string, string[] | undefined>} */
+const LINK_FLAGS = { linux: ["-shared", "-s"], darwin: ["-bundle", "-undefined", "dynamic_lookup"] };
+const linkFlags = LINK_FLAGS[process.platform];
 const target = `${process.platform}-${process.arch}`;
 
 function obstacle() {
@@ -24,7 +23,7 @@ function obstacle() {
 }
 
 const reason = obstacle();
-if (reason) {
+if (reason || !instructionSets || !linkFlags) {
   console.warn(`Skipping the node-native addon, as ${reason}. The wasm back end will be used instead.`);
 } else {
   const folder = mkdtempSync(join(tmpdir(), "melisma-addon-"));
@@ -32,7 +31,7 @@ if (reason) {
     const objects = await compileKernels(compiler, instructionSets, folder);
     const addon = packagePath(`prebuilds/${target}.node`);
     mkdirSync(packagePath("prebuilds"), { recursive: true });
-    const sources = [`-I${headers.include_dir}`, packagePath("cpp/addon.cpp"), ...objects];
+    const sources = [`-I${NODE_HEADERS}`, packagePath("cpp/addon.cpp"), ...objects];
     // Renamed into place, since overwriting a loaded addon would crash the process that uses it.
     await compile(compiler, [...sources, ...linkFlags, "-o", `${addon}.partial`]);
     renameSync(`${addon}.partial`, addon);

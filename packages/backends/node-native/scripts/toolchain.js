@@ -1,11 +1,19 @@
 // How the kernels are compiled natively, for the addon and for the tests of other processors.
 import { execFile } from "node:child_process";
+import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
+/** @type {string} */
+export const NODE_HEADERS = createRequire(import.meta.url)("node-api-headers").include_dir;
+
+/** @param {string} path */
 export const packagePath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
-/** The flags of each instruction set, by entry point (cpp/engine.h) and Node's name for the processor. */
+/**
+ * The flags of each instruction set, by Node's name for the processor and the entry point in cpp/engine.h.
+ * @type {Record<string, Record<string, string[]> | undefined>}
+ */
 export const INSTRUCTION_SETS = {
   x64: {
     runAvx512: ["-DMELISMA_LANES=16", "-mavx512f", "-mavx512dq", "-mavx2", "-mfma"],
@@ -18,6 +26,10 @@ const COMMON = ["-std=c++20", "-O2", "-Wall", "-Wno-unused-function", "-Wno-psab
 // The kernels view one memory as floats, integers and vectors, and are vectorised by hand.
 const KERNEL = "-ffp-contract=fast -fno-math-errno -fno-strict-aliasing -fno-builtin -fno-tree-vectorize";
 
+/**
+ * @param {string} compiler
+ * @param {string[]} flags
+ */
 export async function compile(compiler, flags) {
   const extra = (process.env.CXXFLAGS ?? "").split(/\s+/).filter(Boolean);
   const all = [...COMMON, "-fvisibility=hidden", `-I${packagePath("../kernels/cpp")}`, ...flags, ...extra];
@@ -25,7 +37,12 @@ export async function compile(compiler, flags) {
   process.stderr.write(stderr);
 }
 
-/** Compiles one object file into `folder` for each instruction set, and returns their paths. */
+/**
+ * Compiles one object file into `folder` for each instruction set, and returns their paths.
+ * @param {string} compiler
+ * @param {Record<string, string[]>} instructionSets
+ * @param {string} folder
+ */
 export function compileKernels(compiler, instructionSets, folder) {
   return Promise.all(
     Object.entries(instructionSets).map(async ([entry, flags]) => {

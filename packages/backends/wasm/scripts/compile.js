@@ -11,9 +11,11 @@ const sources = {
   "module.cpp": readFileSync(new URL("../cpp/module.cpp", import.meta.url)),
 };
 
+// Without loop strength reduction, constant offsets stay in the loads instead of costing an addition each.
 const flags = `-std=c++20 -O2 -Wall -Wno-unused-function -msimd128 -mbulk-memory -mnontrapping-fptoint -DMELISMA_LANES=4
   -mno-reference-types -nostdlib -fno-builtin -fno-exceptions -fno-rtti -fno-strict-aliasing -fno-vectorize -fno-slp-vectorize
-  -Wl,--no-entry,--strip-all,--import-memory,--export=__heap_base,--stack-first,-z,stack-size=65536`;
+  -mllvm -disable-lsr -Wl,--no-entry,--strip-all,--import-memory,--export=__heap_base,--stack-first,-z,stack-size=65536`;
+/** @type {Record<string, string>} */
 const builds = {
   single: "-DMELISMA_THREADS=0",
   threaded: `-DMELISMA_THREADS=1 -matomics -mmutable-globals
@@ -27,7 +29,7 @@ for (const name of wanted.length > 0 ? wanted : Object.keys(builds)) {
   const command = `clang++ ${flags} ${builds[name]} module.cpp -o kernels.wasm`.split(/\s+/);
   // The compiler has printed its errors, and the exception would print every source file after them.
   const files = await runClang(command, sources).catch(() => process.exit(1));
-  const base64 = Buffer.from(files["kernels.wasm"]).toString("base64");
+  const base64 = Buffer.from(/** @type {Uint8Array} */ (files?.["kernels.wasm"])).toString("base64");
   writeFileSync(
     new URL(`${name}.ts`, generatedFolder),
     `export const KERNELS_BASE64: string = "${base64}";\n`,

@@ -56,6 +56,15 @@ const CONVOLUTIONS: Convolution[] = [
   { x: [1, 3, 6, 20], filters: 4, taps: [1, 1], after: [-1, -3] },
   { x: [1, 16, 8, 9], filters: 16, taps: [3, 3], padding: [2, 0], after: [0, 1] },
   { x: [2, 4, 13, 29], filters: 6, taps: [3, 4], stride: [2, 3], dilation: [2, 3], padding: [1, 4], after: [2, 0], groups: 2 },
+  // Large enough for Winograd's method: several blocks, ragged tiles and channels, each filter size.
+  { x: [3, 17, 23, 18], filters: 19, taps: [3, 3], padding: [1, 1] },
+  { x: [9, 16, 5, 7], filters: 16, taps: [3, 3], padding: [2, 0], after: [0, 3] },
+  { x: [2, 33, 1, 301], filters: 35, taps: [1, 3], padding: [0, 3], dilation: [1, 3] },
+  { x: [5, 32, 1, 37], filters: 32, taps: [1, 5], padding: [0, 4], after: [0, 0] },
+  { x: [1, 32, 1, 150], filters: 32, taps: [1, 7], padding: [0, 15], dilation: [1, 5] },
+  // Several tiles of a strided input, and a filter as tall as its input.
+  { x: [1, 9, 50, 61], filters: 8, taps: [3, 3], stride: [2, 2], padding: [1, 1] },
+  { x: [2, 12, 8, 9], filters: 10, taps: [8, 1] },
 ];
 
 export function convCases(): KernelCase[] {
