@@ -68,6 +68,9 @@ importers:
       '@melisma/model-voice':
         specifier: workspace:^
         version: link:../../packages/models/voice
+      '@melisma/onnx':
+        specifier: workspace:^
+        version: link:../../packages/onnx
       '@melisma/tensor':
         specifier: workspace:^
         version: link:../../packages/tensor
@@ -84,6 +87,12 @@ importers:
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
+      onnxruntime-node:
+        specifier: ^1.31.1
+        version: 1.31.1
+      onnxruntime-web:
+        specifier: ^1.31.1
+        version: 1.31.1
 
   packages/audio:
     dependencies:
@@ -176,6 +185,9 @@ importers:
       '@melisma/model-sound-classifier':
         specifier: workspace:^
         version: link:../models/sound-classifier
+      '@melisma/onnx':
+        specifier: workspace:^
+        version: link:../onnx
       '@melisma/tensor':
         specifier: workspace:^
         version: link:../tensor
@@ -186,6 +198,9 @@ importers:
       '@melisma/backend-wasm':
         specifier: workspace:^
         version: link:../backends/wasm
+      onnxruntime-node:
+        specifier: ^1.31.1
+        version: 1.31.1
       playwright-core:
         specifier: ^1.66.0
         version: 1.66.0
@@ -223,6 +238,9 @@ importers:
       '@melisma/dsp':
         specifier: workspace:^
         version: link:../dsp
+      '@melisma/onnx':
+        specifier: workspace:^
+        version: link:../onnx
       '@melisma/tensor':
         specifier: workspace:^
         version: link:../tensor
@@ -233,6 +251,9 @@ importers:
       '@melisma/backend-wasm':
         specifier: workspace:^
         version: link:../backends/wasm
+      onnxruntime-node:
+        specifier: ^1.31.1
+        version: 1.31.1
 
   packages/layers:
     dependencies:
@@ -326,6 +347,9 @@ importers:
       '@melisma/model-speaker-encoder':
         specifier: workspace:^
         version: link:../models/speaker-encoder
+      '@melisma/onnx':
+        specifier: workspace:^
+        version: link:../onnx
       '@melisma/tensor':
         specifier: workspace:^
         version: link:../tensor
@@ -342,6 +366,9 @@ importers:
       '@melisma/backend-wasm':
         specifier: workspace:^
         version: link:../backends/wasm
+      onnxruntime-node:
+        specifier: ^1.31.1
+        version: 1.31.1
 
   tooling/bench:
     devDependencies:
@@ -369,9 +396,15 @@ importers:
       '@melisma/layers':
         specifier: workspace:^
         version: link:../../packages/layers
+      '@melisma/onnx':
+        specifier: workspace:^
+        version: link:../../packages/onnx
       '@melisma/tensor':
         specifier: workspace:^
         version: link:../../packages/tensor
+      '@melisma/tts':
+        specifier: workspace:^
+        version: link:../../packages/tts
       '@tensorflow/tfjs-backend-wasm':
         specifier: ^4.22.0
         version: 4.22.0(@tensorflow/tfjs-core@4.22.0)
@@ -381,6 +414,9 @@ importers:
       meyda:
         specifier: ^5.6.3
         version: 5.6.3(rollup@4.71.1)
+      onnxruntime-node:
+        specifier: ^1.31.1
+        version: 1.31.1
       onnxruntime-web:
         specifier: ^1.31.1
         version: 1.31.1

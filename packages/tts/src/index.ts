@@ -5,6 +5,23 @@ export type {
   Speaker,
   StopReason,
 } from "./acoustic/acoustic-model.ts";
+export { SMALL_TACOTRON2, type Tacotron2Config } from "./acoustic/config.ts";
+export { Tacotron2Voice, type VoiceLoadOptions } from "./acoustic/tacotron2-voice.ts";
+export type { ModelSource } from "./files/model-source.ts";
+export type { Tacotron2LoadOptions, Tacotron2Options, Tacotron2Settings } from "./model-options.ts";
+export type { ClonedVoice } from "./speaker/cloning.ts";
+export { SpeakerEncoder } from "./speaker/speaker-encoder.ts";
+export type { Speech, SynthesizeOptions } from "./speech-model.ts";
+export type { SpeechOptions } from "./synthesis/delivery.ts";
+export type { SpeechChunk, SpokenText } from "./synthesis/pipeline.ts";
+export type { StreamingSession } from "./synthesis/session.ts";
+export { EMOTIONS, type Emotion } from "./synthesis/styles.ts";
+export type { SpeakRequest, SpokenUtterance, Synthesizer } from "./synthesis/synthesizer.ts";
+export { type ModelInput, type Tacotron2Metadata, Tacotron2Model } from "./tacotron2-model.ts";
 export { decodeText } from "./text/decode.ts";
 export { type PreparedText, TextFrontEnd, type TextStream, type Utterance } from "./text/front-end.ts";
 export type { Alphabet } from "./text/symbols.ts";
+export { GriffinLimVocoder, type GriffinLimVocoderOptions } from "./vocoder/griffin-lim.ts";
+export { HifiGan, type HifiGanOptions } from "./vocoder/hifi-gan.ts";
+export type { HifiGanConfig } from "./vocoder/hifi-gan-checkpoint.ts";
+export type { VocodeOptions, Vocoder } from "./vocoder/vocoder.ts";

@@ -9,6 +9,7 @@ interface CommandEntry {
 
 /** In the order that `--help` lists them. */
 export const commands: readonly CommandEntry[] = [
+  { name: "say", summary: "Speak English text", load: () => import("./say.ts") },
   { name: "enhance", summary: "Remove noise from speech", load: () => import("./enhance.ts") },
   { name: "info", summary: "Show the format, rate, channels and length", load: () => import("./info.ts") },
   { name: "convert", summary: "Write WAV, at another rate or depth", load: () => import("./convert.ts") },

@@ -8,17 +8,21 @@ import {
 } from "@melisma/dsp";
 import { riffusionPngToAudio } from "@melisma/dsp/image";
 import { decodeNpy } from "@melisma/tensor/npy";
+import type { Vocoder } from "@melisma/tts";
 import { type Command, Option } from "commander";
-import { type BitsOption, bitsOption, chooseBits, writeWholeWav } from "../audio-files.ts";
+import { type BitsOption, bitsOption, chooseBits, writeWav, writeWholeWav } from "../audio-files.ts";
 import { chooseBackend } from "../backend.ts";
+import { UsageError } from "../errors.ts";
 import { readBytes } from "../inputs.ts";
-import { planJobs, runJobs } from "../jobs.ts";
+import { planJobs, type ReportProgress, runJobs } from "../jobs.ts";
 import { type CommonOptions, integerFrom, withExamples } from "../options.ts";
+import { loadVocoder } from "../speech-models.ts";
 
 interface Options extends CommonOptions, BitsOption {
   readonly output: string;
   readonly preset?: MelPresetName;
   readonly iterations: number;
+  readonly vocoder?: string;
 }
 
 function readMel(bytes: Uint8Array): Spectrogram {
@@ -64,7 +68,36 @@ async function toAudio(
   };
 }
 
+async function* vocoded(
+  vocoder: Vocoder,
+  mel: Spectrogram,
+  onProgress: ReportProgress,
+): AsyncGenerator<Audio> {
+  let done = 0;
+  for await (const block of vocoder.vocodeBlocks?.(mel) ?? [vocoder.vocode(mel)]) {
+    yield block;
+    done += block.channels[0].length;
+    onProgress(done / (mel.frames * vocoder.mel.hopLength));
+  }
+}
+
+async function invertByVocoder(input: string, path: string, options: Options): Promise<void> {
+  const { preset } = options;
+  if (preset === "default" || preset === "riffusion") {
+    throw new UsageError(`--vocoder takes mels of the tacotron2 or hifigan preset, not ${preset}.`);
+  }
+  const jobs = await planJobs(input, { ...options, reads: [".npy"], writes: [".wav"], alsoReads: [path] });
+  using vocoder = await loadVocoder(path, await chooseBackend(options));
+  await runJobs(jobs, options, async (job, onProgress) => {
+    const mel = readMel(await readBytes(job.path));
+    const { sampleRate, hopLength } = vocoder.mel;
+    const layout = { sampleRate, channelCount: 1, frames: mel.frames * hopLength, bits: chooseBits(options) };
+    return writeWav(job.output, layout, vocoded(vocoder, mel, onProgress));
+  });
+}
+
 async function invert(input: string, options: Options): Promise<void> {
+  if (options.vocoder !== undefined) return invertByVocoder(input, options.vocoder, options);
   const jobs = await planJobs(input, { ...options, reads: [".png", ".npy"], writes: [".wav"] });
   const backend = await chooseBackend(options);
   const { iterations, seed } = options;
@@ -77,7 +110,7 @@ async function invert(input: string, options: Options): Promise<void> {
 
 export function define(command: Command): void {
   withExamples(command, "invert loop.png -o loop.wav", "invert mel.npy -o speech.wav --preset tacotron2")
-    .description("Turn a .npy mel spectrogram or a Riffusion image into sound, by Griffin-Lim.")
+    .description("Turn a .npy mel spectrogram or a Riffusion image into sound, by Griffin-Lim or HiFi-GAN.")
     .argument("<in>", "a .npy or .png file, a folder, or - for standard input")
     .requiredOption("-o, --output <path>", "a .wav file, a folder, or - for standard output")
     .addOption(
@@ -87,6 +120,7 @@ export function define(command: Command): void {
       ).choices(Object.keys(melPresets)),
     )
     .option("--iterations <count>", "rounds of Griffin-Lim", integerFrom(0, 10_000), 60)
+    .option("--vocoder <path>", "a HiFi-GAN checkpoint, in place of Griffin-Lim")
     .addOption(bitsOption("16"))
     .action((input: string) => invert(input, command.optsWithGlobals()));
 }

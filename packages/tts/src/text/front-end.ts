@@ -66,18 +66,23 @@ function toUtterances(normalized: string, end: Break): Utterance[] {
   return rest ? [...utterances, { text: rest, pauseSeconds: PAUSE_SECONDS[end] }] : utterances;
 }
 
+const asWritten = (text: string): string => (/[\p{L}\p{N}]/u.test(text) ? text.replace(/\s+/g, " ") : "");
+
 /** English text, as people write it, to the symbols that a voice reads. */
 export class TextFrontEnd {
   readonly #dictionary: Dictionary;
   readonly #pronouncer: Pronouncer;
+  readonly #verbatim: boolean;
 
-  private constructor(dictionary: Dictionary) {
+  private constructor(dictionary: Dictionary, verbatim: boolean) {
+    this.#verbatim = verbatim;
     this.#dictionary = dictionary;
     this.#pronouncer = new Pronouncer(dictionary);
   }
 
-  static async load(): Promise<TextFrontEnd> {
-    return new TextFrontEnd(await loadDictionary());
+  /** With `verbatim`, text is split but not normalised: for a phonemizer of another language. */
+  static async load({ verbatim = false }: { readonly verbatim?: boolean } = {}): Promise<TextFrontEnd> {
+    return new TextFrontEnd(await loadDictionary(), verbatim);
   }
 
   /**
@@ -115,7 +120,10 @@ export class TextFrontEnd {
   #prepare(sentences: readonly Sentence[]): PreparedText {
     const skipped = new Set<string>();
     const utterances = sentences.flatMap(({ text, end }) =>
-      toUtterances(normalizeSentence(text, this.#dictionary, skipped), end),
+      toUtterances(
+        this.#verbatim ? asWritten(text) : normalizeSentence(text, this.#dictionary, skipped),
+        end,
+      ),
     );
     return { utterances, skipped: [...skipped] };
   }

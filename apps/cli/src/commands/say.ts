@@ -1,0 +1,232 @@
+import { existsSync } from "node:fs";
+import { extname, join } from "node:path";
+import { type Audio, concatAudio, frameCount } from "@melisma/audio";
+import {
+  decodeText,
+  EMOTIONS,
+  type Emotion,
+  type SpeechOptions,
+  type SpokenText,
+  type Tacotron2Model,
+} from "@melisma/tts";
+import { type Command, Option } from "commander";
+import { type BitsOption, bitsOption, chooseBits, openInput, writeWav } from "../audio-files.ts";
+import { chooseBackend } from "../backend.ts";
+import { concerning, inputName, printable, UsageError } from "../errors.ts";
+import { isFolder, readBytes } from "../inputs.ts";
+import { forEachInput, type ReportProgress } from "../jobs.ts";
+import { type CommonOptions, numberFrom, withExamples } from "../options.ts";
+import { checkBinaryOutput, checkExtension, checkOutputs } from "../outputs.ts";
+import { loadSpeechModel, type SpeechModelOptions } from "../speech-models.ts";
+import { formatDuration, printJson, startProgress, tell, warn } from "../terminal.ts";
+
+interface Options extends CommonOptions, BitsOption, SpeechModelOptions {
+  readonly output?: string;
+  readonly file?: string;
+  readonly eachLine?: boolean;
+  readonly voice?: string;
+  readonly rate?: number;
+  readonly pitch?: number;
+  readonly emotion?: Emotion;
+  readonly intensity?: number;
+  readonly clone?: string;
+  readonly listVoices?: boolean;
+  readonly showText?: boolean;
+}
+
+/** As much of a recording as cloning listens to. */
+const REFERENCE_SECONDS = 120;
+
+/** The path of the text, `-` included; undefined if it is on the command line. */
+function textPath(words: readonly string[], { file }: Options): string | undefined {
+  if (words.length > 0 && file !== undefined)
+    throw new UsageError("Give either the text or --file, not both.");
+  const path = words.length === 1 && words[0] === "-" ? "-" : file;
+  if (path === undefined && words.join("").trim() === "") {
+    throw new UsageError(
+      'There is nothing to say: give the text, as in say "Hello" -o hello.wav, or --file.',
+    );
+  }
+  return path;
+}
+
+async function readText(words: readonly string[], path: string | undefined): Promise<string> {
+  if (path !== undefined) return decodeText(await readBytes(path), inputName(path));
+  if (words.length === 1 && /\.(txt|md)$/i.test(words[0]) && existsSync(words[0])) {
+    warn(`Saying the name "${words[0]}"; to say what is in that file, use --file.`);
+  }
+  return words.join(" ");
+}
+
+async function readReference(path: string): Promise<Audio> {
+  await using reader = await openInput(path);
+  const blocks: Audio[] = [
+    { sampleRate: reader.sampleRate, channels: Array(reader.channelCount).fill(new Float32Array(0)) },
+  ];
+  let frames = 0;
+  for await (const block of reader) {
+    blocks.push(block);
+    frames += frameCount(block);
+    if (frames >= REFERENCE_SECONDS * reader.sampleRate) break;
+  }
+  return concatAudio(blocks);
+}
+
+async function speechOptions(tts: Tacotron2Model, options: Options): Promise<SpeechOptions> {
+  const {
+    voice: voiceId,
+    rate: speakingRate,
+    pitch,
+    emotion,
+    intensity: emotionIntensity,
+    seed,
+    clone,
+  } = options;
+  const speech = { voiceId, speakingRate, pitch, emotion, emotionIntensity, seed, onWarning: warn };
+  try {
+    // Starting a session checks the options, and computes nothing.
+    tts.startStreamingSession(speech).dispose();
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+  if (clone === undefined) return speech;
+  const clonedVoice = await concerning(clone, async () =>
+    tts.cloneVoice(await readReference(clone), { voiceId }),
+  );
+  return { ...speech, clonedVoice };
+}
+
+async function sayInto(
+  output: string,
+  text: string,
+  job: { tts: Tacotron2Model; speech: SpeechOptions; options: Options },
+  onProgress: ReportProgress,
+): Promise<object> {
+  const { tts, speech, options } = job;
+  const prepared = await tts.prepareText(text);
+  const utterances: SpokenText[] = [];
+  const chunks = tts.stream(text, speech);
+  // A text with nothing to say must fail before a header has gone down a pipe.
+  const first = await chunks.next();
+  async function* reported(): AsyncGenerator<Audio> {
+    for (let next = first; !next.done; next = await chunks.next()) {
+      const { utterance } = next.value;
+      if (utterance !== utterances.at(-1)) utterances.push(utterance);
+      onProgress(utterances.length / prepared.utterances.length, formatDuration(utterance.startSeconds));
+      yield next.value;
+    }
+  }
+  const layout = { sampleRate: tts.sampleRate, channelCount: 1, bits: chooseBits(options) };
+  return { output, ...(await writeWav(output, layout, reported())), utterances, skipped: prepared.skipped };
+}
+
+/** Blank lines get no number. */
+function linesOf(text: string, name: string, folder: string) {
+  const lines = text
+    .split(/\r\n|[\r\n]/)
+    .map((line, index) => ({ line, path: `${name}, line ${index + 1}` }))
+    .filter(({ line }) => line.trim() !== "");
+  if (lines.length === 0) throw new Error(`There is nothing to say: ${name} has only blank lines.`);
+  const digits = Math.max(4, String(lines.length).length);
+  return lines.map((line, index) => {
+    const relativePath = `${String(index + 1).padStart(digits, "0")}.wav`;
+    return { ...line, relativePath, output: join(folder, relativePath), inFolder: true };
+  });
+}
+
+async function checkedOutput(options: Options, inputs: readonly (string | undefined)[]): Promise<string> {
+  const { output, eachLine } = options;
+  if (output === undefined)
+    throw new UsageError("Name the output, as in -o speech.wav; -o - is standard output.");
+  checkOutputs([output], inputs, options);
+  const folder = /[\\/]$/.test(output) || (await isFolder(output));
+  if (!eachLine) {
+    if (folder) throw new UsageError(`${output} is a folder: name a .wav file, or add --each-line.`);
+    checkExtension(output, [".wav"]);
+    checkBinaryOutput(output);
+  } else if (!folder && (output === "-" || existsSync(output) || extname(output).toLowerCase() === ".wav")) {
+    throw new UsageError(`With --each-line, -o must name a folder, not ${output}.`);
+  }
+  return output;
+}
+
+async function listVoices(options: Options): Promise<void> {
+  using tts = await loadSpeechModel(options, await chooseBackend(options));
+  if (options.json) return printJson(tts.availableVoices);
+  for (const [index, { id, gender, pitchHz }] of tts.availableVoices.entries()) {
+    const facts = [gender, pitchHz && `about ${pitchHz} Hz`, index === 0 && "the default"].filter(Boolean);
+    console.log(printable([id, facts.join(", ")].filter(Boolean).join(": ")));
+  }
+}
+
+async function showText(text: string, options: Options): Promise<void> {
+  using tts = await loadSpeechModel(options, await chooseBackend(options));
+  const prepared = await tts.prepareText(text);
+  if (options.json) return printJson(prepared);
+  for (const utterance of prepared.utterances) console.log(printable(utterance.text));
+  if (prepared.skipped.length > 0) warn(`Skipped what has no English reading: ${prepared.skipped.join(" ")}`);
+}
+
+async function say(words: readonly string[], options: Options): Promise<void> {
+  if (options.listVoices) return listVoices(options);
+  const path = textPath(words, options);
+  if (options.showText) return showText(await readText(words, path), options);
+  if (options.intensity !== undefined && !options.emotion)
+    throw new UsageError("--intensity needs --emotion.");
+  if (path === "-" && options.clone === "-") throw new UsageError("Standard input can be read only once.");
+  const inputs = [path, options.model, options.vocoder, options.clone];
+  const output = await checkedOutput(options, inputs);
+  const text = await readText(words, path);
+  const lines = options.eachLine ? linesOf(text, inputName(path ?? "the text"), output) : undefined;
+  if (lines)
+    checkOutputs(
+      lines.map((line) => line.output),
+      inputs,
+      options,
+    );
+
+  using tts = await loadSpeechModel(options, await chooseBackend(options));
+  const job = { tts, speech: await speechOptions(tts, options), options };
+  let result: object;
+  let summary = output;
+  if (lines) {
+    const results = await forEachInput(lines, options, (each, onProgress) =>
+      sayInto(each.output, each.line, job, onProgress),
+    );
+    const written = results.filter((each) => !("error" in each)).length;
+    [result, summary] = [results, `${written} file${written === 1 ? "" : "s"} to ${output}`];
+  } else {
+    using progress = await startProgress(options);
+    result = await sayInto(output, text, job, progress.update);
+  }
+  if (options.json) printJson(result);
+  else if (!options.quiet && output !== "-") tell(`Wrote ${summary}`);
+}
+
+export function define(command: Command): void {
+  withExamples(
+    command,
+    'say "Hello, world!" -o hello.wav',
+    "say --file chapter.txt -o chapter.wav --rate 1.2",
+    'say "That is wonderful news!" -o news.wav --emotion happy --clone me.wav',
+  )
+    .description("Speak English text.")
+    .argument("[text...]", "what to say, or - for standard input")
+    .option("-o, --output <path>", "a .wav file, - for standard output, or with --each-line a folder")
+    .option("-f, --file <path>", "a text file to say, in UTF-8, UTF-16 or Windows-1252")
+    .option("--each-line", "write each line that is not blank as 0001.wav, 0002.wav, …")
+    .option("--voice <id>", "one of those that --list-voices shows")
+    .option("--rate <factor>", "the pace, from 0.5 to 2", numberFrom(0.5, 2))
+    .option("--pitch <semitones>", "from -12 to 12", numberFrom(-12, 12))
+    .addOption(
+      new Option("--emotion <name>", "a style of pitch, pace, loudness and brightness").choices(EMOTIONS),
+    )
+    .option("--intensity <amount>", "of the emotion, from 0 to 1; by default 0.5", numberFrom(0, 1))
+    .option("--clone <recording>", "move the voice towards that of a few seconds of speech")
+    .option("--model <path>", "a trained voice or a Tacotron2 checkpoint; by default the bundled voices")
+    .option("--vocoder <path>", "a HiFi-GAN checkpoint; by default Griffin-Lim")
+    .addOption(bitsOption("16"))
+    .option("--list-voices", "list the model's voices, and say nothing")
+    .option("--show-text", "print the text as it would be spoken, and say nothing")
+    .action((words: string[]) => say(words, command.optsWithGlobals()));
+}

@@ -1,0 +1,85 @@
+import type { Spectrogram } from "@melisma/dsp";
+import type { Backend } from "@melisma/tensor";
+import type { AcousticModel, AcousticResult, Speaker } from "../acoustic/acoustic-model.ts";
+import type { Alphabet } from "../text/symbols.ts";
+import { blocksOf, checkFit, type VocodeOptions, type Vocoder } from "../vocoder/vocoder.ts";
+import { reshapeProsody } from "./reshape-prosody.ts";
+import { allSamples, type SpeakRequest, type SpokenUtterance, type Synthesizer } from "./synthesizer.ts";
+
+export interface DecodingLimits {
+  readonly maxDecoderSteps: number;
+  readonly stopThreshold: number;
+}
+
+/** The prenet's dropout decides whether a stop gate fires, so another seed often cures a miss. */
+const ATTEMPTS = 3;
+
+/** Frames are blended in time, which changes the pace and leaves the harmonics where they are. */
+function atRate({ data, frames, bins }: Spectrogram, rate: number): Spectrogram {
+  const count = Math.max(1, Math.round(frames / rate));
+  const stretched = new Float32Array(count * bins);
+  for (let frame = 0; frame < count; frame++) {
+    const position = Math.max(0, Math.min(frames - 1, ((frame + 0.5) * frames) / count - 0.5));
+    const [before, after] = [Math.floor(position) * bins, Math.ceil(position) * bins];
+    for (let bin = 0; bin < bins; bin++) {
+      stretched[frame * bins + bin] =
+        data[before + bin] + (data[after + bin] - data[before + bin]) * (position % 1);
+    }
+  }
+  return { data: stretched, frames: count, bins };
+}
+
+/** An acoustic model and a vocoder, which it only borrows. */
+export class MelSynthesizer implements Synthesizer {
+  readonly sampleRate: number;
+  readonly alphabet: Alphabet;
+  readonly speakers: readonly Speaker[];
+  readonly acoustic: AcousticModel;
+  readonly vocoder: Vocoder;
+  readonly #limits: DecodingLimits;
+  readonly #backend: Backend;
+
+  constructor(acoustic: AcousticModel, vocoder: Vocoder, limits: DecodingLimits, backend: Backend) {
+    checkFit(vocoder.mel, acoustic.mel);
+    this.sampleRate = acoustic.mel.sampleRate;
+    this.alphabet = acoustic.alphabet;
+    this.speakers = acoustic.speakers;
+    this.acoustic = acoustic;
+    this.vocoder = vocoder;
+    this.#limits = limits;
+    this.#backend = backend;
+  }
+
+  async speak(symbols: readonly string[], request: SpeakRequest): Promise<SpokenUtterance> {
+    const { seed, signal, speakingRate, pitch, pitchRange } = request;
+    const { mel, source, stopReason } = await this.#generate(symbols, request);
+    if (this.acoustic.controlsProsody)
+      return { blocks: this.#vocode(mel, { source, seed, signal }), stopReason };
+
+    const blocks = this.#vocode(atRate(mel, speakingRate), { seed, signal });
+    if (pitch === 0 && pitchRange === 1) return { blocks, stopReason };
+    const melody = { speakingRate: 1, pitch, pitchRange };
+    const options = { backend: this.#backend, signal };
+    return {
+      blocks: [await reshapeProsody(await allSamples(blocks), this.sampleRate, melody, options)],
+      stopReason,
+    };
+  }
+
+  async #generate(symbols: readonly string[], request: SpeakRequest): Promise<AcousticResult> {
+    for (let attempt = 0; ; attempt++) {
+      const result = await this.acoustic.generate(symbols, {
+        ...this.#limits,
+        ...request,
+        seed: request.seed + attempt,
+      });
+      if (result.stopReason !== "limit" || attempt + 1 === ATTEMPTS) return result;
+    }
+  }
+
+  async *#vocode(mel: Spectrogram, options: VocodeOptions): AsyncGenerator<Float32Array> {
+    for await (const { channels } of blocksOf(this.vocoder, mel, options)) yield channels[0];
+  }
+
+  [Symbol.dispose](): void {}
+}

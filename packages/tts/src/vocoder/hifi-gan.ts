@@ -1,0 +1,91 @@
+import { type Audio, concatAudio } from "@melisma/audio";
+import type { MelConfig, Spectrogram } from "@melisma/dsp";
+import { type Backend, scope, tensor } from "@melisma/tensor";
+import { WeightFileError } from "@melisma/tensor/files";
+import { readBeside } from "#files";
+import { isLocation, type ModelSource, openModel } from "../files/model-source.ts";
+import { turnTaker } from "../turns.ts";
+import { type HifiGanConfig, readGenerator } from "./hifi-gan-checkpoint.ts";
+import { HifiGanNetwork } from "./hifi-gan-network.ts";
+import { checkMel, type VocodeOptions, type Vocoder } from "./vocoder.ts";
+
+export interface HifiGanOptions {
+  readonly backend?: Backend;
+  /** The parsed `config.json`. By default the one beside a path, or else the settings of V1, V2 and V3. */
+  readonly config?: HifiGanConfig;
+  readonly signal?: AbortSignal;
+}
+
+/** Few enough to start soon and to stay in the cache. */
+const BLOCK_FRAMES = 64;
+/** SpeechBrain repeats the first and last frames this often. */
+const EDGE_FRAMES = 5;
+
+async function configBeside(source: ModelSource): Promise<HifiGanConfig> {
+  const text = isLocation(source) ? await readBeside(source, "config.json") : undefined;
+  try {
+    const config = JSON.parse(text?.trim() ?? "{}");
+    // Another model's config.json may share the folder.
+    return config?.upsample_rates ? config : {};
+  } catch (cause) {
+    throw new WeightFileError(String(source), "the config.json with it is not JSON; mend or remove that.", {
+      cause,
+    });
+  }
+}
+
+/** HiFi-GAN V1, V2 or V3, from a checkpoint of the original code or of SpeechBrain. */
+export class HifiGan implements Vocoder {
+  readonly mel: MelConfig;
+  readonly network: HifiGanNetwork;
+
+  private constructor(network: HifiGanNetwork, mel: MelConfig) {
+    this.network = network;
+    this.mel = mel;
+  }
+
+  /** `source` is a generator's file or, in Node, the folder that holds it. */
+  static async load(source: ModelSource, options: HifiGanOptions = {}): Promise<HifiGan> {
+    const { backend, signal } = options;
+    using file = await openModel(source, signal, /^(generator|g_\d)[^.]*(\.(ckpt|pth?|safetensors))?$/);
+    const { weights, shape, mel } = readGenerator(file, options.config ?? (await configBeside(source)));
+    const network = await new HifiGanNetwork(shape).load(weights, { backend, signal });
+    return new HifiGan(network.eval().freeze(), mel);
+  }
+
+  async vocode(mel: Spectrogram, options?: VocodeOptions): Promise<Audio> {
+    const blocks: Audio[] = [{ sampleRate: this.mel.sampleRate, channels: [new Float32Array(0)] }];
+    for await (const block of this.vocodeBlocks(mel, options)) blocks.push(block);
+    return concatAudio(blocks);
+  }
+
+  /** Each block is computed with all the frames that bear on it, so there are no seams. */
+  async *vocodeBlocks(mel: Spectrogram, { signal }: VocodeOptions = {}): AsyncGenerator<Audio, void> {
+    checkMel(mel, this.mel.nMels);
+    const { network } = this;
+    const { backend, contextFrames } = network;
+    const { data, frames, bins } = mel;
+    const edge = network.shape.reflect ? EDGE_FRAMES : 0;
+    const takeTurn = turnTaker(signal);
+    for (let start = 0; start < frames; start += BLOCK_FRAMES) {
+      await takeTurn();
+      const end = Math.min(frames, start + BLOCK_FRAMES);
+      const from = Math.max(0, start - contextFrames);
+      const to = Math.min(frames, end + contextFrames);
+      const samples = await scope(() => {
+        const part = tensor(data.subarray(from * bins, to * bins), { backend, shape: [1, to - from, bins] });
+        const padded = part.transpose(1, 2).pad(2, edge, edge, "replicate");
+        return network.forward(padded, [start - from + edge, to - end + edge]).data();
+      });
+      yield { sampleRate: this.mel.sampleRate, channels: [samples] };
+    }
+  }
+
+  dispose(): void {
+    this.network.dispose();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}
