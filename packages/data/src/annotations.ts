@@ -34,7 +34,7 @@ const NAMES = {
   duration: "duration deltatime length",
   point: "calltime time midpoint centertime centretime center centre",
   fileOffset: "fileoffset",
-  file: "beginpath beginfile file filename path filepath recording audiofile soundfile soundfiles audio notatedpath",
+  file: "beginpath beginfile file filename path filepath recording audiofile soundfile soundfiles audio clip notatedpath",
   low: "lowfreq lowfrequency low minfreq freqmin frequencymin fmin",
   high: "highfreq highfrequency high maxfreq freqmax frequencymax fmax",
   label:
@@ -202,7 +202,14 @@ export function parseAnnotations(
     const format = layout.selection && layout.start ? "raven" : "csv";
     return { format, annotations: readColumns(table, layout, options, name), warnings: table.warnings };
   }
-  if (table.columns.length > 0 && !(looksNumeric(table.columns[0]) && looksNumeric(table.columns[1]))) {
+  if (
+    table.columns.length > 0 &&
+    !(
+      looksNumeric(table.columns[0]) &&
+      table.columns.length > 1 &&
+      (table.delimiter === "\t" || looksNumeric(table.columns[1]))
+    )
+  ) {
     const listed = table.columns.slice(0, 10).map((column) => JSON.stringify(column.slice(0, 30)));
     throw new NotAnnotationsError(
       `${name} has no column of times, only ${listed.join(", ")}; call them "start" and "end", or "time".`,
@@ -210,4 +217,33 @@ export function parseAnnotations(
   }
   const bare = parseTable(content, { ...options, name, header: false });
   return { format: "audacity", annotations: readAudacity(bare, name), warnings: bare.warnings };
+}
+
+export interface ClipLabels {
+  /** A label is empty where the table gives none. */
+  readonly clips: readonly { readonly file: string; readonly label: string }[];
+  readonly warnings: readonly string[];
+}
+
+/** Reads a table with a row for each clip: its file and its label. Undefined if it lacks either column. */
+export function parseClipLabels(
+  content: Uint8Array | string,
+  options: AnnotationOptions = {},
+): ClipLabels | undefined {
+  const name = options.name ?? "The table";
+  const table = parseTable(content, {
+    ...options,
+    name,
+    isHeader: (cells) => layoutOf(cells).file !== undefined,
+  });
+  const { file, label } = layoutOf(table.columns);
+  if (!file) return undefined;
+  const index =
+    options.labelColumn === undefined ? label?.index : findColumn(table.columns, options.labelColumn, name);
+  if (index === undefined) return undefined;
+  const clips = table.rows.map(({ cells }) => ({
+    file: unguardFormula(cells[file.index]),
+    label: cleanLabel(cells[index]),
+  }));
+  return { clips, warnings: table.warnings };
 }

@@ -2,8 +2,10 @@ export {
   type Annotation,
   type AnnotationFile,
   type AnnotationOptions,
+  type ClipLabels,
   NotAnnotationsError,
   parseAnnotations,
+  parseClipLabels,
 } from "./annotations.ts";
 export type { TableOptions } from "./dialect.ts";
 export { type StratifiedSplitOptions, stratifiedSplit } from "./split/items.ts";
