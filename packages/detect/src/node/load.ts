@@ -1,0 +1,13 @@
+import { soundClassifierUrl } from "@melisma/model-sound-classifier";
+import type { Backend } from "@melisma/tensor";
+import { openWeightFile } from "@melisma/tensor/node";
+import { SoundDetector } from "../detector.ts";
+
+/** Loads a model file; without a path, the bundled classifier of ten everyday sounds. */
+export async function loadDetector(
+  path?: string | URL,
+  options: { backend?: Backend } = {},
+): Promise<SoundDetector> {
+  using file = await openWeightFile(path ?? soundClassifierUrl);
+  return await SoundDetector.load(file, options);
+}

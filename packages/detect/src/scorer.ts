@@ -1,0 +1,77 @@
+import { noGrad, scope, type Trace, tensor, trace } from "@melisma/tensor";
+import { type DetectorConfig, frameSeconds, STEP_FRAMES } from "./config.ts";
+import type { WindowScores } from "./events.ts";
+import { inputChannels, writeFeatures } from "./features.ts";
+import type { FrameReader } from "./frames.ts";
+import { CONTEXT_STEPS, type DetectorNetwork } from "./network.ts";
+
+/** Windows scored in one pass: enough that the overlap between passes is small, few enough to stay in cache. */
+const STRIP_WINDOWS = 240;
+
+/** Runs the network along a recording, one strip of its spectrogram at a time. */
+export class StripScorer implements Disposable {
+  readonly #network: DetectorNetwork;
+  readonly #config: DetectorConfig;
+  #traced: Trace | undefined;
+
+  constructor(network: DetectorNetwork, config: DetectorConfig) {
+    this.#network = network;
+    this.#config = config;
+  }
+
+  /** The first window starts at zero and the last holds the end. A recording shorter than a window has one. */
+  async *windows(reader: FrameReader): AsyncGenerator<WindowScores> {
+    const config = this.#config;
+    const { labels, windowFrames } = config;
+    const windowSteps = windowFrames / STEP_FRAMES;
+    // Room for the convolutions, and for the window that each band's background is taken over.
+    const margin = CONTEXT_STEPS + Math.ceil(windowSteps / 2);
+    const stripSteps = STRIP_WINDOWS + windowSteps - 1 + 2 * margin;
+    const rows = inputChannels(config) * reader.bins;
+    const hopSeconds = STEP_FRAMES * frameSeconds(config);
+    let features = new Float32Array(0);
+
+    for (let next = 0, isLast = false; !isLast; ) {
+      const first = Math.max(0, next - margin);
+      const strip = await reader.read(first * STEP_FRAMES, stripSteps * STEP_FRAMES);
+      if (strip.frames === 0) return;
+      isLast = strip.frames < stripSteps * STEP_FRAMES;
+      // A few frames left over, as rounding the window leaves, do not earn a window of their own.
+      const steps = Math.max(Math.round(strip.frames / STEP_FRAMES), windowSteps);
+      const frames = Math.min(strip.frames, steps * STEP_FRAMES);
+      if (features.length !== rows * steps * STEP_FRAMES)
+        features = new Float32Array(rows * steps * STEP_FRAMES);
+      writeFeatures({ ...strip, frames }, config, features);
+
+      const shape = [1, inputChannels(config), reader.bins, steps * STEP_FRAMES];
+      const scores = await this.#score(features, shape, !isLast);
+      const end = first + steps - windowSteps + 1 - (isLast ? 0 : margin);
+      yield {
+        startSeconds: next * hopSeconds,
+        hopSeconds,
+        windowSeconds: windowSteps * hopSeconds,
+        count: end - next,
+        scores: scores.subarray((next - first) * labels.length, (end - first) * labels.length),
+      };
+      next = end;
+    }
+  }
+
+  /** Whole strips all have one shape, so they replay a traced graph, with batch norm folded in. */
+  #score(features: Float32Array, shape: number[], isWhole: boolean): Promise<Float32Array> {
+    const network = this.#network;
+    return scope(() =>
+      noGrad(() => {
+        const input = tensor(features, { backend: network.backend, shape });
+        if (!isWhole) return network.score(input).data();
+        this.#traced ??= trace((strip) => network.score(strip), [input]);
+        return this.#traced.run(input).data();
+      }),
+    );
+  }
+
+  [Symbol.dispose](): void {
+    this.#traced?.dispose();
+    this.#traced = undefined;
+  }
+}

@@ -1,0 +1,34 @@
+import { Random } from "@melisma/tensor";
+
+/** White noise with one-second sweeps from 100 Hz, up or down, centred on the given times. */
+export function scene(seconds, { up = [], down = [], sampleRate = 1000, seed = 0, gain = 1 } = {}) {
+  const random = new Random(seed);
+  const density = Math.sqrt(sampleRate / 1000);
+  const samples = Float32Array.from(
+    { length: seconds * sampleRate },
+    () => 0.05 * density * (random.next() - 0.5),
+  );
+  for (const [middles, slope] of [
+    [up, 80],
+    [down, -80],
+  ]) {
+    for (const middle of middles) {
+      for (let i = 0; i < sampleRate; i++) {
+        const time = i / sampleRate - 0.5;
+        const phase = 2 * Math.PI * (140 * time + (slope * time ** 2) / 2);
+        samples[Math.round((middle - 0.5) * sampleRate) + i] +=
+          0.04 * Math.cos(Math.PI * time) * Math.sin(phase);
+      }
+    }
+  }
+  return { sampleRate, channels: [samples.map((sample) => gain * sample)] };
+}
+
+/** Two-second clips: upsweeps against noise, some of which holds a downsweep. */
+export function clips(count) {
+  return Array.from({ length: count }, (_, seed) => {
+    const middle = [0.7 + (0.6 * seed) / count];
+    const content = seed % 2 ? { up: middle } : seed % 6 ? {} : { down: middle };
+    return { name: `${seed}.wav`, label: seed % 2 ? "up" : "Noise", audio: scene(2, { ...content, seed }) };
+  });
+}
