@@ -19,3 +19,14 @@ export function cleanUpOnSignal(): Disposable {
   for (const signal of signals) process.on(signal, die);
   return { [Symbol.dispose]: stopListening };
 }
+
+/** For work that stops in good order. The first Ctrl-C aborts the signal; a second ends the process at once. */
+export function stopOnSignal(message: string): { readonly signal: AbortSignal } & Disposable {
+  const controller = new AbortController();
+  const stop = () => controller.abort(new Error(message));
+  process.once("SIGINT", stop).once("SIGTERM", stop);
+  return {
+    signal: controller.signal,
+    [Symbol.dispose]: () => process.off("SIGINT", stop).off("SIGTERM", stop),
+  };
+}

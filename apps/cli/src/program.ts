@@ -24,7 +24,7 @@ async function createProgram(args: string[]): Promise<Command> {
   for (const { name, summary, load } of commands) {
     const command = program.command(name).summary(summary).description(`${summary}.`);
     // Only a command that is named gets its options, and with them its packages: that keeps starting quick.
-    if (args.includes(name)) (await load()).define(command);
+    if (args.includes(name)) await (await load()).define(command, args);
   }
   return program;
 }

@@ -4,13 +4,17 @@ interface CommandEntry {
   readonly name: string;
   readonly summary: string;
   /** The command's file, whose `define` adds its arguments, options and action. */
-  load(): Promise<{ define(command: Command): void }>;
+  load(): Promise<{ define(command: Command, args: readonly string[]): void | Promise<void> }>;
 }
 
 /** In the order that `--help` lists them. */
 export const commands: readonly CommandEntry[] = [
   { name: "say", summary: "Speak English text", load: () => import("./say.ts") },
   { name: "enhance", summary: "Remove noise from speech", load: () => import("./enhance.ts") },
+  { name: "classify", summary: "Say what each clip sounds like", load: () => import("./classify.ts") },
+  { name: "detect", summary: "Find sounds in long recordings", load: () => import("./detect.ts") },
+  { name: "train", summary: "Train a model on your own recordings", load: () => import("./train.ts") },
+  { name: "split", summary: "Split a table evenly by category", load: () => import("./split.ts") },
   { name: "info", summary: "Show the format, rate, channels and length", load: () => import("./info.ts") },
   { name: "convert", summary: "Write WAV, at another rate or depth", load: () => import("./convert.ts") },
   { name: "spectrogram", summary: "Draw or save a mel spectrogram", load: () => import("./spectrogram.ts") },

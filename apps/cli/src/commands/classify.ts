@@ -1,0 +1,51 @@
+import { loadDetector } from "@melisma/detect/node";
+import type { Command } from "commander";
+import { openInput, withProgress } from "../audio-files.ts";
+import { chooseBackend } from "../backend.ts";
+import { inputName, printable } from "../errors.ts";
+import { listInputs } from "../inputs.ts";
+import { forEachInput } from "../jobs.ts";
+import { type CommonOptions, integerFrom, withExamples } from "../options.ts";
+import { printJson, warn } from "../terminal.ts";
+
+interface Options extends CommonOptions {
+  readonly model?: string;
+  readonly top: number;
+}
+
+async function classify(paths: string[], options: Options): Promise<void> {
+  const inputs = await listInputs(paths);
+  using detector = await loadDetector(options.model, { backend: await chooseBackend(options) });
+  const results = await forEachInput(inputs, options, async ({ path }, onProgress) => {
+    await using reader = await openInput(path);
+    const onWarning = (message: string) => warn(`${inputName(path)}: ${message}`);
+    return { scores: await detector.classify(withProgress(reader, onProgress), { onWarning }) };
+  });
+  if (options.json) {
+    printJson(
+      results.map((result) =>
+        "error" in result ? result : { ...result, scores: Object.fromEntries(result.scores) },
+      ),
+    );
+    return;
+  }
+  for (const result of results) {
+    if ("error" in result) continue;
+    const best = [...result.scores]
+      .slice(0, options.top)
+      .map(([label, score]) => `${label} ${score.toFixed(2)}`);
+    console.log(printable(`${inputName(result.file)}: ${best.join(", ")}`));
+  }
+}
+
+export function define(command: Command): void {
+  withExamples(command, "classify bark.wav", "classify clips --model whales.safetensors --json")
+    .description("Give each clip a probability for each of a model's labels.")
+    .argument("<in...>", "audio files, folders, or - for standard input")
+    .option(
+      "--model <path>",
+      "from `train detector` (default: the bundled classifier of ten everyday sounds)",
+    )
+    .option("--top <count>", "how many labels to show; --json has them all", integerFrom(1, 1000), 3)
+    .action((paths: string[]) => classify(paths, command.optsWithGlobals()));
+}

@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+
+/** What can be trained. Each has a file like a command's, loaded only when it is named. */
+const subjects = [
+  {
+    name: "detector",
+    summary: "Train a detector on labelled sounds",
+    load: () => import("./train-detector.ts"),
+  },
+];
+
+export async function define(command: Command, args: readonly string[]): Promise<void> {
+  for (const { name, summary, load } of subjects) {
+    const subject = command.command(name).summary(summary);
+    if (args.includes(name)) (await load()).define(subject);
+  }
+}
