@@ -8,7 +8,7 @@ import { checkCount } from "./checks.ts";
 import type { Tacotron2Settings } from "./model-options.ts";
 import { warpTimes } from "./time-warp.ts";
 import type { Example } from "./training/corpus.ts";
-import { continuousPitch } from "./training/melody.ts";
+import { continuousPitch } from "./training/corpus.ts";
 import { teacherForced } from "./training/objective.ts";
 import { checkMel } from "./vocoder/vocoder.ts";
 

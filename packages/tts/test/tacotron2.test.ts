@@ -3,6 +3,7 @@ import { wasm } from "@melisma/backend-wasm";
 import { noGrad, scope, tensor } from "@melisma/tensor";
 import { encodeModel, encodeSafetensors, openWeights } from "@melisma/tensor/files";
 import { describe, expect, test } from "vitest";
+import { sharpen } from "../src/acoustic/sharpen.ts";
 import { Tacotron2Voice } from "../src/acoustic/tacotron2-voice.ts";
 import { symbolIds } from "../src/text/symbols.ts";
 import { tinyConfig } from "./tiny-voice.ts";
@@ -124,4 +125,12 @@ test("by durations, even an untrained voice visits every sound once, in order", 
   expect(stopReason).toBe("durations");
   expect(visits).toEqual(visits.toSorted((a, b) => a - b));
   expect(visits).toEqual(expect.arrayContaining([...symbols.keys()].filter((i) => symbols[i] !== " ")));
+});
+
+test("sharpening raises a formant over its valleys, and keeps the energy of a steady sound", () => {
+  const frame = Array.from({ length: 80 }, (_, band) => -6 + 2 * Math.exp(-(((band - 30) / 3) ** 2)));
+  const sharp = scope(() => [...sharpen(tensor([[frame, frame]], { backend }), 1).dataSync()].slice(80));
+  const energy = (logs) => logs.reduce((sum, value) => sum + Math.exp(2 * value), 0);
+  expect(sharp[30] - sharp[36]).toBeGreaterThan(1.3 * (frame[30] - frame[36]));
+  expect(energy(sharp) / energy(frame)).toBeCloseTo(1, 3);
 });

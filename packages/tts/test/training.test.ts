@@ -155,7 +155,10 @@ describe("folders", async () => {
     expect(resumed.resumedFrom).toBe(2);
     expect(Buffer.compare(await resumed.voice.encode(), await whole.voice.encode())).toBe(0);
     expect(whole.voice.speakers).toMatchObject([{ id: "ana" }]);
-    expect(warnings).toEqual([expect.stringMatching(/line 5 .* "lost"/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/"ana" has 4 usable/),
+      expect.stringMatching(/line 5 .* "lost"/),
+    ]);
     expect(existsSync(join(root, "whole", "alignment.png"))).toBe(true);
   });
 

@@ -55,6 +55,8 @@ export interface Tacotron2Config {
   /** Inside the network, a mel value is `(value - melMean) / melDeviation`. */
   readonly melMean: number;
   readonly melDeviation: number;
+  /** How much contrast is added to the mel at synthesis. 1 with attention by durations, and otherwise 0. */
+  readonly sharpening: number;
 }
 
 /** About three million weights: what a processor core can train in an hour. */
@@ -102,6 +104,7 @@ export function tacotron2Config(options: Partial<Tacotron2Config> = {}): Tacotro
     prenetDropout: 0.5,
     melMean: 0,
     melDeviation: 1,
+    sharpening: options.attention === "durations" ? 1 : 0,
   };
   for (const name of Object.keys(given)) check("A setting", name, name in defaults, "one of Tacotron2's");
   const config: Tacotron2Config = { ...defaults, ...given };
@@ -115,6 +118,7 @@ export function tacotron2Config(options: Partial<Tacotron2Config> = {}): Tacotro
   }
   const { encoderDim, symbols, alphabet, speakers, attention, melMean, melDeviation } = config;
   check("encoderDim", encoderDim, encoderDim % 2 === 0, "even");
+  check("sharpening", config.sharpening, config.sharpening >= 0 && config.sharpening <= 3, "from 0 to 3");
   check("melMean", melMean, Number.isFinite(melMean), "a number");
   check("melDeviation", melDeviation, Number.isFinite(melDeviation) && melDeviation > 0, "above 0");
   check("alphabet", alphabet, ["characters", "phonemes"].includes(alphabet), '"characters" or "phonemes"');

@@ -4,11 +4,8 @@ import { symbolIds } from "../text/symbols.ts";
 import type { AcousticOptions, AcousticResult } from "./acoustic-model.ts";
 import { type DurationDecoder, LocationDecoder, type LocationState, type RecurrentState } from "./decoder.ts";
 import { DEFAULT_PITCH_HZ, guideOf, planProsody } from "./prosody.ts";
+import { stepLimit } from "./request.ts";
 import type { Tacotron2 } from "./tacotron2.ts";
-
-/** No speech is this slow: about three times a usual letter's length, and time for a pause. */
-const MAX_SECONDS_PER_SYMBOL = 0.2;
-const SPARE_SECONDS = 1.5;
 
 function tensorsIn(value: unknown): Tensor[] {
   if (typeof value !== "object" || value === null) return [];
@@ -44,10 +41,10 @@ interface Run {
 }
 
 async function finishMel({ network, holder }: Run, groups: Tensor[], frames: number) {
-  const { melDeviation, melMean, mel } = network.config;
+  const { mel } = network.config;
   const refined = holder.compute(() => {
     const coarse = network.ungroup(cat(groups)).slice(2, 0, frames);
-    return network.postnet.forward(coarse).affine(melDeviation, melMean).transpose(1, 2);
+    return network.refine(coarse);
   });
   return { data: await refined.data(), frames, bins: mel.nMels };
 }
@@ -55,12 +52,8 @@ async function finishMel({ network, holder }: Run, groups: Tensor[], frames: num
 async function untilGate(run: Run, decoder: LocationDecoder): Promise<AcousticResult> {
   const { network, symbols, memory, options, random, holder } = run;
   const { mel, numMelsPerFrame } = network.config;
-  const { maxDecoderSteps = 1000, stopThreshold = 0.5 } = options;
-  const stepSeconds = (numMelsPerFrame * mel.hopLength) / mel.sampleRate;
-  const limit = Math.min(
-    maxDecoderSteps,
-    (SPARE_SECONDS + MAX_SECONDS_PER_SYMBOL * symbols.length) / stepSeconds,
-  );
+  const { stopThreshold = 0.5 } = options;
+  const limit = stepLimit(symbols.length, options, mel, numMelsPerFrame);
 
   const text = holder.compute(() => decoder.attentionLayer.read(memory));
   let state: LocationState = holder.compute(() => decoder.zeroState(text));

@@ -5,10 +5,10 @@ import { Linear, Module, Parameter } from "@melisma/layers";
 import { embedding, scope, type Tensor, tensor } from "@melisma/tensor";
 import type { Tacotron2Config } from "./config.ts";
 
-const LOWEST_HZ = 40;
-const BINS_PER_OCTAVE = 120;
+export const LOWEST_HZ = 40;
+export const BINS_PER_OCTAVE = 120;
 /** Up to 761 Hz, in steps of a tenth of a semitone. */
-const PITCH_BINS = 512;
+export const PITCH_BINS = 512;
 /** The level between harmonics, against their mean. */
 const VALLEY = 0.08;
 

@@ -10,9 +10,9 @@ export const PROSODY_VALUES = 3;
 export const TIMING_FEATURES = 3;
 
 /** Pitch is stated in these parts of an octave above the speaker's median, which makes its spread about 1. */
-const UNITS_PER_OCTAVE = 4;
-const MIN_SOUND_FRAMES = 2;
-const MAX_SYMBOL_FRAMES = 80;
+export const UNITS_PER_OCTAVE = 4;
+export const MIN_SOUND_FRAMES = 2;
+export const MAX_SYMBOL_FRAMES = 80;
 /** For a speaker whose configuration gives none. */
 export const DEFAULT_PITCH_HZ = 150;
 

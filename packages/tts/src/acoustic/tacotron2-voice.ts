@@ -7,30 +7,21 @@ import {
   type WeightFile,
   WeightFileError,
 } from "@melisma/tensor/files";
-import { type Alphabet, isSpoken } from "../text/symbols.ts";
+import type { Alphabet } from "../text/symbols.ts";
 import type { AcousticModel, AcousticOptions, AcousticResult, Speaker } from "./acoustic-model.ts";
 import { type Tacotron2Config, tacotron2Config } from "./config.ts";
 import { generate } from "./generate.ts";
 import { initialize } from "./initialize.ts";
 import { publishedConfig, publishedWeights } from "./published.ts";
+import { checkRequest } from "./request.ts";
 import { Tacotron2 } from "./tacotron2.ts";
 
-const FORMAT = { kind: "voice", version: 1 } as const;
-
-/** Attention takes memory with the square of the length; the text front end stays far below this. */
-const MAX_SYMBOLS = 2000;
+export const FORMAT = { kind: "voice", version: 1 } as const;
 
 export interface VoiceLoadOptions
   extends Partial<Pick<Tacotron2Config, "symbols" | "alphabet" | "mel" | "prenetDropout">> {
   readonly backend?: Backend;
   readonly signal?: AbortSignal;
-}
-
-function checkRange(name: string, value: number | undefined, low: number, high: number, whole = false): void {
-  if (value === undefined || (value >= low && value <= high && (!whole || Number.isInteger(value)))) return;
-  throw new RangeError(
-    `${name} must be a ${whole ? "whole " : ""}number from ${low} to ${high}, but got ${value}.`,
-  );
 }
 
 /** A Tacotron2 network as the first stage of synthesis. */
@@ -77,14 +68,7 @@ export class Tacotron2Voice implements AcousticModel {
   }
 
   async generate(symbols: readonly string[], options: AcousticOptions = {}): Promise<AcousticResult> {
-    checkRange("The number of symbols", symbols.length, 1, MAX_SYMBOLS);
-    if (!symbols.some(isSpoken)) throw new RangeError("The symbols hold no letter or phoneme to say.");
-    checkRange("speaker", options.speaker, 0, this.speakers.length - 1, true);
-    checkRange("maxDecoderSteps", options.maxDecoderSteps, 1, 100_000, true);
-    checkRange("stopThreshold", options.stopThreshold, 0, 1);
-    checkRange("speakingRate", options.speakingRate, 0.2, 5);
-    checkRange("pitch", options.pitch, -36, 36);
-    checkRange("pitchRange", options.pitchRange, 0, 5);
+    checkRequest(symbols, options, this.speakers);
     // With durations, a leading space holds the silence before the first sound.
     return generate(this.network, this.controlsProsody ? [" ", ...symbols] : symbols, options);
   }

@@ -4,6 +4,7 @@ import { scope, type Tensor } from "@melisma/tensor";
 import type { Tacotron2Config } from "./config.ts";
 import { DurationDecoder, LocationDecoder } from "./decoder.ts";
 import { PROSODY_VALUES } from "./prosody.ts";
+import { sharpen } from "./sharpen.ts";
 
 /** Texts of several lengths, padded to the longest. */
 export interface Padding {
@@ -132,6 +133,15 @@ export class Tacotron2 extends Module {
       return this.speakerEmbedding
         ? memory.add(this.speakerEmbedding.forward(speakers).unsqueeze(1))
         : memory;
+    });
+  }
+
+  /** The decoder's frames [batch, nMels, frames] → the mel to be spoken [batch, frames, nMels]. */
+  refine(coarse: Tensor): Tensor {
+    const { melDeviation, melMean, sharpening } = this.config;
+    return scope(() => {
+      const smooth = this.postnet.forward(coarse).affine(melDeviation, melMean).transpose(1, 2);
+      return sharpening > 0 ? sharpen(smooth, sharpening) : smooth;
     });
   }
 

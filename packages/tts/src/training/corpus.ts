@@ -1,13 +1,12 @@
 // Turns one speaker's transcribed recordings into what training reads: mel, pitch and durations.
 import { type Audio, toMono } from "@melisma/audio";
-import { type MelConfig, melSpectrogram, resampleSamples } from "@melisma/dsp";
+import { type MelConfig, melSpectrogram, resampleSamples, trackPitch } from "@melisma/dsp";
 import type { Backend } from "@melisma/tensor";
 import type { Speaker } from "../acoustic/acoustic-model.ts";
-import { DEFAULT_PITCH_HZ, type Prosody } from "../acoustic/prosody.ts";
+import { DEFAULT_PITCH_HZ, joinPoints, type Prosody } from "../acoustic/prosody.ts";
 import { TextFrontEnd } from "../text/front-end.ts";
 import { type Alphabet, isSpoken } from "../text/symbols.ts";
 import { alignUtterances, type Transcribed } from "./aligner.ts";
-import { continuousPitch, pitchTracker } from "./melody.ts";
 
 export interface Recording {
   /** For warnings. */
@@ -102,8 +101,15 @@ function punctuated(
   return result;
 }
 
+/** A pitch for every frame. Gaps are bridged, and so is what lies too far from the median to be right. */
+export function continuousPitch(tracked: Float32Array, medianHz: number): Float32Array {
+  const points = [...tracked.entries()].filter(([, hz]) => hz > 0.6 * medianHz && hz < 1.9 * medianHz);
+  return joinPoints(points.length > 0 ? points : [[0, medianHz]], tracked.length);
+}
+
 interface Analysed extends Transcribed {
   readonly name: string;
+  /** Hz for each frame, or 0 where it is unvoiced. */
   readonly tracked: Float32Array;
 }
 
@@ -136,7 +142,7 @@ export async function prepareCorpus(
 ): Promise<SpeakerCorpus> {
   const { backend, signal } = options;
   const frontEnd = await TextFrontEnd.load();
-  const trackPitch = pitchTracker(options.mel, backend);
+  const { sampleRate, hopLength } = options.mel;
   const analysed: Analysed[] = [];
   const skipped: string[] = [];
   const skip = (name: string, reason: string) => skipped.push(`Skipped ${name}: ${reason}`);
@@ -148,7 +154,8 @@ export async function prepareCorpus(
       if (!symbols.some(isSpoken)) throw new Error("its text has no English words.");
       const samples = await levelledSamples(await recording.read(), options);
       const mel = await melSpectrogram(samples, options.mel, { backend });
-      analysed.push({ name, symbols, mel, tracked: await trackPitch(samples) });
+      const { pitchHz } = await trackPitch(samples, { sampleRate, hopLength }, { backend });
+      analysed.push({ name, symbols, mel, tracked: pitchHz });
     } catch (error) {
       skip(name, (error as Error).message);
     }

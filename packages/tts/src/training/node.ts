@@ -27,7 +27,7 @@ export interface FolderTrainingOptions extends Omit<VoiceTrainingOptions, "check
   readonly genders?: ReadonlyMap<string, Speaker["gender"]>;
   /** While recordings are analysed, before training starts. */
   onPrepare?(speaker: string, fraction: number): void;
-  /** For each recording that is left out. */
+  /** For each recording that is left out, and each speaker who has too few. */
   onWarning?(message: string): void;
 }
 
@@ -36,6 +36,9 @@ export interface TrainedVoice extends TrainingResult {
   readonly voice: Tacotron2Voice;
   readonly corpora: readonly SpeakerCorpus[];
 }
+
+/** With fewer, the aligner has not heard each sound often enough to find it. */
+const ENOUGH_RECORDINGS = 20;
 
 /** Large models and trained ones need smaller steps than a small one from scratch. */
 function defaultLearningRate({ attention }: Tacotron2Config, fineTuning: boolean): number {
@@ -57,6 +60,11 @@ async function corpusOf(
     await saveCorpus(path, key, corpus);
   }
   const all = [...skipped, ...corpus.skipped];
+  if (corpus.examples.length < ENOUGH_RECORDINGS) {
+    options.onWarning?.(
+      `"${id}" has ${corpus.examples.length} usable recordings; with fewer than ${ENOUGH_RECORDINGS} its speech will be slurred.`,
+    );
+  }
   for (const message of all) options.onWarning?.(message);
   return { ...corpus, speaker: { ...corpus.speaker, id, gender: options.genders?.get(id) }, skipped: all };
 }

@@ -21,7 +21,7 @@ export async function progressPictures(
   return {
     alignment: heatMapPng(
       { data, rows, columns },
-      { title, rowLabels, xLabel: "Decoder step", range: [0, 1], height: Math.min(2000, 120 + 14 * rows) },
+      { title, rowLabels, xLabel: "Decoder step", range: [0, 1], height: Math.min(2000, 300 + 20 * rows) },
     ),
     spoken: await spectrogramPng(mel, voice.mel, { title }),
     recorded: await spectrogramPng(recorded, voice.mel, { title: `${id}, recorded` }),
