@@ -7,6 +7,11 @@ const subjects = [
     summary: "Train a detector on labelled sounds",
     load: () => import("./train-detector.ts"),
   },
+  {
+    name: "voice",
+    summary: "Train a voice on transcribed recordings",
+    load: () => import("./train-voice.ts"),
+  },
 ];
 
 export async function define(command: Command, args: readonly string[]): Promise<void> {
