@@ -55,6 +55,7 @@ describe("preparing recordings", () => {
     'a|He said "no", 2x.|He said "no", twice.',
     ' a \t He said "no", twice.\t',
     'a,"He said ""no"", twice."',
+    'a|He said "no", twice.|ana',
     'a;He said "no", twice.',
     '"a|He said ""no"", twice."',
   ])("metadata %j", (table) => {

@@ -28,11 +28,12 @@ function splitLine(line: string): string[] {
   return cells.map((cell) => unquoted(cell.trim()).trim());
 }
 
-/** The text is the last cell that is not empty: in LJSpeech, the one with its numbers spelled out. */
+/** The text is the longest cell: in LJSpeech the one with numbers spelled out, elsewhere not the speaker's name. */
 export function parseMetadata(text: string): { line: number; id: string; text: string }[] {
   return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
     const [id, ...texts] = splitLine(line.trim());
-    return id ? [{ line: index + 1, id, text: texts.findLast(Boolean) ?? "" }] : [];
+    const longest = texts.reduce((best, cell) => (cell.length >= best.length ? cell : best), "");
+    return id ? [{ line: index + 1, id, text: longest }] : [];
   });
 }
 
