@@ -35,6 +35,7 @@ export {
 export { constant, type Initializer, normal, Parameter, uniform } from "./parameter.ts";
 export { AvgPool1d, AvgPool2d, MaxPool1d, MaxPool2d } from "./pool.ts";
 export { Gru, Lstm, type RecurrentOptions, type SequenceOptions } from "./recurrent.ts";
+export { loadResidualNetwork, type ResidualLoadOptions } from "./residual-weights.ts";
 export { ResNet, type ResNetOptions } from "./resnet.ts";
 export {
   cosineSchedule,

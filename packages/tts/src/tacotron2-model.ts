@@ -12,6 +12,7 @@ import {
   type Tacotron2Options,
   type Tacotron2Settings,
 } from "./model-options.ts";
+import { loadOnnxStages, type OnnxVoiceSource, type Tacotron2OnnxOptions } from "./onnx/load.ts";
 import { Shared } from "./shared.ts";
 import { SpeechModel } from "./speech-model.ts";
 import { StepTrainer } from "./step-trainer.ts";
@@ -142,6 +143,21 @@ export class Tacotron2Model extends SpeechModel {
     }
     if (vocoder && vocoder !== given) held.push(new Shared(vocoder));
     return assemble({ ...options, vocoder }, { voice, held, trained: true });
+  }
+
+  /**
+   * Speaks through ONNX Runtime: a Piper voice, Tacotron2 as NVIDIA's three graphs, or one graph from symbols to mel.
+   *
+   * @example
+   * import * as runtime from "onnxruntime-node";
+   *
+   * using tts = await Tacotron2Model.fromOnnx("en_US-joe-medium.onnx", { runtime });
+   */
+  static async fromOnnx(source: OnnxVoiceSource, options: Tacotron2OnnxOptions): Promise<Tacotron2Model> {
+    const settings = { ...options };
+    checkSettings(settings);
+    const { voice, vocoder, alsoOwns } = await loadOnnxStages(source, settings);
+    return Tacotron2Model.fromStages(voice, { ...settings, vocoder }, alsoOwns);
   }
 
   /**

@@ -82,6 +82,11 @@ export class Bench {
     this.#options = options;
   }
 
+  /** The interpreter that was named, for suites that start Python themselves. */
+  get python(): string | undefined {
+    return this.#options.python;
+  }
+
   /** Whether a case of this name will run, for suites that want to skip a costly set-up. */
   wants(name: string): boolean {
     return name.toLowerCase().includes(this.#options.only?.toLowerCase() ?? "");

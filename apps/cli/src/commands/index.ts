@@ -14,6 +14,7 @@ export const commands: readonly CommandEntry[] = [
   { name: "classify", summary: "Say what each clip sounds like", load: () => import("./classify.ts") },
   { name: "detect", summary: "Find sounds in long recordings", load: () => import("./detect.ts") },
   { name: "train", summary: "Train a model on your own recordings", load: () => import("./train.ts") },
+  { name: "export", summary: "Write a model as ONNX", load: () => import("./export.ts") },
   { name: "split", summary: "Split a table evenly by category", load: () => import("./split.ts") },
   { name: "info", summary: "Show the format, rate, channels and length", load: () => import("./info.ts") },
   { name: "convert", summary: "Write WAV, at another rate or depth", load: () => import("./convert.ts") },

@@ -87,7 +87,7 @@ async function invertByVocoder(input: string, path: string, options: Options): P
     throw new UsageError(`--vocoder takes mels of the tacotron2 or hifigan preset, not ${preset}.`);
   }
   const jobs = await planJobs(input, { ...options, reads: [".npy"], writes: [".wav"], alsoReads: [path] });
-  using vocoder = await loadVocoder(path, await chooseBackend(options));
+  using vocoder = await loadVocoder(path, await chooseBackend(options), options);
   await runJobs(jobs, options, async (job, onProgress) => {
     const mel = readMel(await readBytes(job.path));
     const { sampleRate, hopLength } = vocoder.mel;
@@ -120,7 +120,10 @@ export function define(command: Command): void {
       ).choices(Object.keys(melPresets)),
     )
     .option("--iterations <count>", "rounds of Griffin-Lim", integerFrom(0, 10_000), 60)
-    .option("--vocoder <path>", "a HiFi-GAN checkpoint, in place of Griffin-Lim")
+    .option(
+      "--vocoder <path>",
+      "a HiFi-GAN checkpoint, or HiFi-GAN or WaveGlow as ONNX, in place of Griffin-Lim",
+    )
     .addOption(bitsOption("16"))
     .action((input: string) => invert(input, command.optsWithGlobals()));
 }

@@ -223,8 +223,14 @@ export function define(command: Command): void {
     )
     .option("--intensity <amount>", "of the emotion, from 0 to 1; by default 0.5", numberFrom(0, 1))
     .option("--clone <recording>", "move the voice towards that of a few seconds of speech")
-    .option("--model <path>", "a trained voice or a Tacotron2 checkpoint; by default the bundled voices")
-    .option("--vocoder <path>", "a HiFi-GAN checkpoint; by default Griffin-Lim")
+    .option(
+      "--model <path>",
+      "a trained voice, a Tacotron2 checkpoint, or ONNX (Piper, Tacotron2); by default the bundled voices",
+    )
+    .option(
+      "--vocoder <path>",
+      "a HiFi-GAN checkpoint, or HiFi-GAN or WaveGlow as ONNX; by default Griffin-Lim",
+    )
     .addOption(bitsOption("16"))
     .option("--list-voices", "list the model's voices, and say nothing")
     .option("--show-text", "print the text as it would be spoken, and say nothing")

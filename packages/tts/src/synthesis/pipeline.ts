@@ -40,7 +40,9 @@ export async function symbolsOf(
   utterance: string,
   { text, synthesizer }: Stages,
 ): Promise<readonly string[]> {
-  return synthesizer.phonemize?.(utterance) ?? text.symbols(utterance, synthesizer.alphabet);
+  if (synthesizer.phonemize) return synthesizer.phonemize(utterance);
+  const symbols = text.symbols(utterance, synthesizer.alphabet);
+  return synthesizer.respell?.(utterance, symbols) ?? symbols;
 }
 
 function limit(sample: number): number {

@@ -33,6 +33,8 @@ export interface Synthesizer extends Disposable {
   readonly speakers: readonly Speaker[];
   /** For other languages than English: it gets each sentence as written, and its result goes to `speak`. */
   phonemize?(sentence: string): Promise<readonly string[]>;
+  /** Rewrites the symbols of a normalised English utterance in the voice's own notation, before `speak`. */
+  respell?(utterance: string, symbols: readonly string[]): readonly string[];
   /** Obeys the whole request; `reshapeProsody` does so for a network that cannot. */
   speak(symbols: readonly string[], request: SpeakRequest): Promise<SpokenUtterance>;
 }

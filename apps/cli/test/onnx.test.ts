@@ -1,0 +1,56 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { cpu } from "@melisma/backend-cpu";
+import { BottleneckBlock } from "@melisma/layers";
+import { openOnnx } from "@melisma/onnx";
+import { encodeSafetensors } from "@melisma/tensor/files";
+import { SMALL_TACOTRON2, Tacotron2Voice } from "@melisma/tts";
+import { expect, it } from "vitest";
+import { installCommand } from "../src/onnx-runtime.ts";
+import { sandbox } from "./sandbox.ts";
+
+const fixture = (path) => readFileSync(new URL(`../../../packages/${path}`, import.meta.url));
+
+it("exports a voice, which then speaks through ONNX Runtime with an ONNX vocoder", async () => {
+  const sizes = { embeddingDim: 8, encoderDim: 8, prenetDim: 8, decoderDim: 8, postnetEmbeddingDim: 8 };
+  using voice = Tacotron2Voice.create({ ...SMALL_TACOTRON2, ...sizes });
+  const { run, list, audio } = sandbox({
+    "own.safetensors": await voice.encode(),
+    "hifigan.onnx": fixture("tts/test/fixtures/onnx/hifigan.onnx"),
+  });
+  expect(await run("export own.safetensors -o own.onnx")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("must name a folder"),
+  });
+  expect((await run("export own.safetensors -o own --threads 1 --json")).json().kind).toBe("voice");
+  expect(list("own")).toEqual(["decoder_iter.onnx", "encoder.onnx", "postnet.onnx"]);
+  const said = await run("say Hello --model own --vocoder hifigan.onnx -o out.wav --threads 1 --json");
+  expect(said.json().utterances).toMatchObject([{ stopReason: "durations" }]);
+  expect((await audio("out.wav")).channels[0].some((sample) => Math.abs(sample) > 0.1)).toBe(true);
+}, 240_000);
+
+it("exports a BottleneckBlock from its weights", async () => {
+  using block = new BottleneckBlock(3, 2, { backend: cpu() });
+  const { run, read } = sandbox({ "block.safetensors": encodeSafetensors(await block.stateDict()) });
+  expect((await run("export block.safetensors -o block.onnx --strides 2 --threads 1")).code).toBe(0);
+  const file = await openOnnx(read("block.onnx"));
+  expect(file.outputs[0].shape).toEqual(["batch", 8, "rows", "columns"]);
+  expect(JSON.parse(file.metadata.get("melisma")).config).toEqual({
+    inChannels: 3,
+    baseChannels: 2,
+    stride: 2,
+  });
+});
+
+it("names the command that adds a runtime where it will be found", () => {
+  const { path } = sandbox({
+    "app/package.json": "{}",
+    "other/package.json": "{}",
+    "other/pnpm-lock.yaml": "",
+  });
+  const from = (root) =>
+    installCommand("onnxruntime-node", join(path(root), "node_modules", "melisma", "bin.js"));
+  expect(from("lib")).toBe("npm install --global --ignore-scripts onnxruntime-node");
+  expect(from("app")).toBe(`npm install --prefix "${path("app")}" --ignore-scripts onnxruntime-node`);
+  expect(from("other")).toBe(`pnpm --dir "${path("other")}" add --ignore-scripts onnxruntime-node`);
+});

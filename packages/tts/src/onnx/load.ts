@@ -1,0 +1,85 @@
+import { OnnxError, type OnnxFile, type OnnxOptions, type OnnxSource, openOnnx } from "@melisma/onnx";
+import type { AcousticModel } from "../acoustic/acoustic-model.ts";
+import type { Tacotron2Settings } from "../model-options.ts";
+import type { Synthesizer } from "../synthesis/synthesizer.ts";
+import type { Vocoder } from "../vocoder/vocoder.ts";
+import { GRAPH_FILES, type GraphName, VOICE_LAYOUTS } from "./layouts.ts";
+import { type PiperOptions, PiperVoice } from "./piper.ts";
+import { loadSingleGraph } from "./single-graph.ts";
+import { ThreeGraphs } from "./three-graphs.ts";
+import { OnnxVocoder } from "./vocoder.ts";
+import type { AssumedVoice } from "./voice-config.ts";
+
+/** One file, or the folder of NVIDIA's three graphs or any one of them; or those three, each by itself. */
+export type OnnxVoiceSource = OnnxSource | Readonly<Record<GraphName, OnnxSource>>;
+
+export interface Tacotron2OnnxOptions
+  extends OnnxOptions,
+    Omit<Tacotron2Settings, "vocoder" | "optimizer" | "lossFunction">,
+    AssumedVoice,
+    PiperOptions {
+  /** HiFi-GAN or WaveGlow as ONNX, or a vocoder that stays the caller's to dispose of. By default Griffin-Lim. */
+  readonly vocoder?: Vocoder | OnnxSource;
+}
+
+export interface OnnxStages {
+  readonly voice: AcousticModel | Synthesizer;
+  readonly vocoder: Vocoder | undefined;
+  /** The vocoder, if it was loaded here. */
+  readonly alsoOwns: readonly Disposable[];
+}
+
+async function threeGraphs(
+  find: (name: GraphName) => Promise<OnnxFile>,
+  options: Tacotron2OnnxOptions,
+): Promise<AcousticModel> {
+  return ThreeGraphs.load(
+    { encoder: await find("encoder"), decoder: await find("decoder"), postnet: await find("postnet") },
+    options,
+  );
+}
+
+async function loadVoice(
+  source: OnnxVoiceSource,
+  options: Tacotron2OnnxOptions,
+): Promise<AcousticModel | Synthesizer> {
+  const { signal } = options;
+  if (typeof source === "object" && source !== null && "encoder" in source) {
+    return threeGraphs((name) => openOnnx(source[name], { signal }), options);
+  }
+  const file = await openOnnx(source, { signal, usualName: GRAPH_FILES.encoder });
+  const layout = file.recognize(VOICE_LAYOUTS);
+  if (layout === "single") return loadSingleGraph(file, options);
+  if (layout === "piper") {
+    if (options.vocoder === undefined) return PiperVoice.load(file, options);
+    throw new OnnxError(
+      file.name,
+      "a Piper voice makes its own sound, and no mel for a vocoder; leave the vocoder out.",
+    );
+  }
+  return threeGraphs(async (name) => {
+    const other = name === layout ? file : await file.openBeside(GRAPH_FILES[name], signal);
+    if (other) return other;
+    const remedy = file.fileName
+      ? `put ${GRAPH_FILES[name]} beside it`
+      : "give { encoder, decoder, postnet }";
+    throw new OnnxError(file.name, `it is only one of Tacotron2's three graphs; ${remedy}.`);
+  }, options);
+}
+
+export async function loadOnnxStages(
+  source: OnnxVoiceSource,
+  options: Tacotron2OnnxOptions,
+): Promise<OnnxStages> {
+  const voice = await loadVoice(source, options);
+  const given = options.vocoder;
+  if (given === undefined || (typeof given === "object" && "vocode" in given))
+    return { voice, vocoder: given, alsoOwns: [] };
+  try {
+    const vocoder = await OnnxVocoder.load(given, { ...options, mel: (voice as AcousticModel).mel });
+    return { voice, vocoder, alsoOwns: [vocoder] };
+  } catch (error) {
+    voice[Symbol.dispose]();
+    throw error;
+  }
+}

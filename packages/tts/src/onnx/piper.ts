@@ -1,0 +1,165 @@
+import { OnnxError, type OnnxFile, type OnnxOptions, type OnnxSession } from "@melisma/onnx";
+import { type Backend, Random } from "@melisma/tensor";
+import type { Speaker } from "../acoustic/acoustic-model.ts";
+import { reshapeProsody } from "../synthesis/reshape-prosody.ts";
+import type { SpeakRequest, SpokenUtterance, Synthesizer } from "../synthesis/synthesizer.ts";
+import { englishIpa } from "./english-ipa.ts";
+import { END, PAD, type PiperConfig, readPiperConfig, START } from "./piper-config.ts";
+
+/** Gives a sentence as IPA with its punctuation, as eSpeak writes it; or as a list of the voice's own symbols. */
+export type Phonemizer = (
+  sentence: string,
+  voice: { readonly language: string; readonly phonemeType: string },
+) => string | readonly string[] | Promise<string | readonly string[]>;
+
+export interface PiperOptions {
+  /** A Piper voice's `.onnx.json`, as text or parsed. By default the file beside its path or URL. */
+  readonly config?: object | string;
+  /** Needed by Piper voices that are not English. Given to an English one, it replaces the dictionary. */
+  readonly phonemizer?: Phonemizer;
+  /** Keeps the phonemizer for the voices that need it, in an application that takes any voice. */
+  readonly preferBuiltIn?: boolean;
+}
+
+/** Each utterance is scaled to this peak, which leaves room for the louder emotions. */
+const PEAK = 0.7;
+/** The graph's memory grows with the square of the length. */
+const MAX_IDS = 4000;
+/** VITS rounds every duration up, so this share of an utterance's length does not follow `length_scale`. */
+const FIXED_SHARE = 0.3;
+
+function clustered(phonemes: readonly string[], { clusters }: PiperConfig): string[] {
+  const symbols: string[] = [];
+  for (let at = 0; at < phonemes.length; ) {
+    const run = clusters.find((cluster) =>
+      cluster.every((part, offset) => phonemes[at + offset] === part),
+    ) ?? [phonemes[at]];
+    symbols.push(run.join(""));
+    at += run.length;
+  }
+  return symbols;
+}
+
+/** Symbols that the voice lacks are skipped, as Piper skips them. */
+function idsOf(phonemes: readonly string[], config: PiperConfig): number[] {
+  const known = clustered(phonemes, config)
+    .flatMap((symbol) => config.substitutions.get(symbol) ?? symbol)
+    .filter((symbol) => config.ids.has(symbol) && symbol !== START && symbol !== END && symbol !== PAD);
+  if (!known.some((symbol) => /[\p{L}\p{N}]/u.test(symbol))) return [];
+  return [...[START, ...known].flatMap((symbol) => [symbol, PAD]), END].flatMap(
+    (symbol) => config.ids.get(symbol) ?? [],
+  );
+}
+
+function normalize(samples: Float32Array): void {
+  let peak = 1e-4;
+  for (let at = 0; at < samples.length; at++) peak = Math.max(peak, Math.abs(samples[at]));
+  for (let at = 0; at < samples.length; at++) samples[at] *= PEAK / peak;
+}
+
+/** A Piper voice: one VITS graph from phonemes to samples. */
+export class PiperVoice implements Synthesizer {
+  readonly sampleRate: number;
+  readonly alphabet = "phonemes";
+  readonly speakers: readonly Speaker[];
+  readonly phonemize?: Synthesizer["phonemize"];
+  readonly #session: OnnxSession;
+  readonly #config: PiperConfig;
+  readonly #backend: Backend | undefined;
+
+  private constructor(
+    session: OnnxSession,
+    config: PiperConfig,
+    phonemizer: Phonemizer | undefined,
+    backend?: Backend,
+  ) {
+    this.sampleRate = config.sampleRate;
+    this.speakers = config.speakers.map(({ id }) => ({ id }));
+    this.#session = session;
+    this.#config = config;
+    this.#backend = backend;
+    if (!phonemizer) return;
+    this.phonemize = async (sentence) => {
+      const phonemes = await phonemizer(sentence, {
+        language: config.language,
+        phonemeType: config.phonemeType,
+      });
+      if (Array.isArray(phonemes)) return phonemes;
+      if (typeof phonemes === "string") return [...phonemes.normalize("NFD")];
+      throw new TypeError(
+        `The phonemizer must give a string or a list of symbols, but gave ${typeof phonemes}.`,
+      );
+    };
+  }
+
+  static async load(
+    file: OnnxFile,
+    options: OnnxOptions & PiperOptions & { readonly backend?: Backend },
+  ): Promise<PiperVoice> {
+    const config = await readPiperConfig(file, options.config, options.signal);
+    const { phonemeType, language } = config;
+    const isEnglish = phonemeType === "espeak" && /^en($|[-_])/i.test(language);
+    const letters = phonemeType === "text" ? (sentence: string) => sentence.toLowerCase() : undefined;
+    const phonemizer =
+      (isEnglish || letters) && options.preferBuiltIn ? letters : (options.phonemizer ?? letters);
+    if (!phonemizer && !isEnglish) {
+      throw new OnnxError(
+        file.name,
+        `it reads ${phonemeType} phonemes of the language "${language}", and only English is built in; pass a phonemizer.`,
+      );
+    }
+    return new PiperVoice(await file.createSession(options), config, phonemizer, options.backend);
+  }
+
+  respell(utterance: string, arpabet: readonly string[]): readonly string[] {
+    return [
+      ...englishIpa(
+        utterance,
+        arpabet,
+        /^en([-_]gb|$)/i.test(this.#config.language) ? "british" : "american",
+      ),
+    ];
+  }
+
+  async speak(phonemes: readonly string[], request: SpeakRequest): Promise<SpokenUtterance> {
+    const { speaker, seed, signal, speakingRate, pitch, pitchRange } = request;
+    const { noiseScale, lengthScale, durationNoise, speakers } = this.#config;
+    const { name } = this.#session;
+    const ids = idsOf(phonemes, this.#config);
+    if (ids.length === 0) {
+      throw new OnnxError(
+        name,
+        `it has no sound for ${JSON.stringify(phonemes.join("").slice(0, 60))}; give text in its language.`,
+      );
+    }
+    if (ids.length > MAX_IDS) {
+      throw new OnnxError(
+        name,
+        `one sentence has ${phonemes.length} phonemes, which is too many; break it up with spaces or full stops.`,
+      );
+    }
+    const slowing = speakingRate === 1 ? 1 : (1 / speakingRate - FIXED_SHARE) / (1 - FIXED_SHARE);
+    const inputs = {
+      input: { data: ids, shape: [1, ids.length] },
+      input_lengths: { data: [ids.length], shape: [1] },
+      scales: { data: [noiseScale, lengthScale * slowing, durationNoise], shape: [3] },
+      sid: { data: [speakers[speaker].sid], shape: [1] },
+    };
+    let samples = (await this.#session.run(inputs, { signal, random: new Random(seed) })).output
+      .data as Float32Array;
+    normalize(samples);
+    if (pitch !== 0 || pitchRange !== 1) {
+      samples = await reshapeProsody(
+        samples,
+        this.sampleRate,
+        { speakingRate: 1, pitch, pitchRange },
+        { backend: this.#backend, signal },
+      );
+    }
+    return { blocks: [samples], stopReason: "durations" };
+  }
+
+  [Symbol.dispose](): void {
+    this.#session[Symbol.dispose]();
+  }
+}
