@@ -11,8 +11,8 @@ Status conv(Call& call) {
   ConvShape shape = ConvShape::read(call);
   Epilogue epilogue = Epilogue::read(call, true);
   Winograd winograd(shape, call.threadsFor(shape.cycles() / 2), 42);
-  return winograd.filter ? convolveByWinograd(call, shape, winograd, out, x, weight, epilogue)
-                         : convolveDirectly(call, DirectConv(shape), out, x, weight, epilogue);
+  if (!winograd.filter) return convolveDirectly(call, DirectConv(shape), out, x, weight, epilogue);
+  return (winograd.weightsDominate ? convolvePanelByPanel : convolveBlockByBlock)(call, shape, winograd, out, x, weight, epilogue);
 }
 
 Status convInputGradient(Call& call) {
@@ -33,8 +33,8 @@ Status convWeightSums(Call& call) {
   ConvShape shape = ConvShape::read(call);
   Index parts = call.next();
   Winograd winograd(shape, parts, 84);
-  return winograd.filter ? sumWeightsByWinograd(call, shape, winograd, sums, parts, x, outGradient)
-                         : sumWeightsDirectly(call, DirectConv(shape), sums, parts, x, outGradient);
+  if (winograd.filter && !winograd.weightsDominate) return sumWeightsByWinograd(call, shape, winograd, sums, parts, x, outGradient);
+  return sumWeightsDirectly(call, DirectConv(shape), sums, parts, x, outGradient);
 }
 
 }  // namespace

@@ -3,164 +3,96 @@
 // A block of tiles is moved to channels-last order and transformed (toom_cook.h); each point of the transform is
 // then one matrix product over the channels. Errors are some ten times those of the direct method.
 #pragma once
-#include "conv_shape.h"
-#include "gemm.h"
-#include "toom_cook.h"
+#include "winograd_plan.h"
 
 namespace {
 
-/**
- * An image as a grid whose pixel [row, column] is number `row * width + column − lead`, and zero where that or the
- * column is out of range. A signal with dilation d is a grid of width d, filtered down its columns.
- */
-struct Grid {
-  Index width, pixels, lead, leftPadding, channels;
-  /** Of a tile. */
-  Index rows, columns;
-  /** Channels in whole cache lines. */
-  Index pitch() const { return roundUp(channels, channels <= 8 ? LANES : 16); }
-};
+/** Writes the filters `outputs` (one panel) × `inputs` as [points][inputs][PANEL]. `taps` holds as many untransformed. */
+NOINLINE void transformFilters(Spaced to, const ConvShape& shape, const MinimalFilter& filter, const float* weight,
+                               Span outputs, Span inputs, float* taps) {
+  Index area = shape.taps();
+  if (outputs.count < PANEL) fillRun(taps, 0, inputs.count * area * PANEL);
+  transpose(taps, PANEL, weight + outputs.begin * shape.depth() + inputs.begin * area, shape.depth(), inputs.count * area,
+            outputs.count);
+  for (Index channel = 0; channel < inputs.count; channel++)
+    filter.evaluateTaps({to.start + channel * PANEL, to.stride}, {taps + channel * area * PANEL, PANEL}, PANEL);
+}
 
-/** The tile rows [first, first + count) of one image, which are tiles `tile` and on of their block. */
-struct Band {
-  Index image, first, count, tile;
-};
+INLINE Span panelOf(const ConvShape& shape, Index panel) {
+  return {panel * PANEL, lesser(PANEL, shape.outChannels - panel * PANEL)};
+}
 
-struct Winograd {
-  const MinimalFilter* filter = nullptr;
-  Grid in, out;
-  /** Tile rows in an image and in the batch; tiles in a row; tile rows in a block. */
-  Index imageRows, totalRows, rowTiles, blockRows;
-
-  /** Leaves `filter` null where the direct method is the only one, or the faster. */
-  Winograd(const ConvShape& shape, Index threads, Index leastTiles) {
-    const ConvAxis &y = shape.y, &x = shape.x;
-    if (shape.groups > 1 || x.stride > 1 || lesser(shape.inChannels, shape.outChannels) < greater(LANES, Index(8))) return;
-    const MinimalFilter* chosen = &FILTER_3X3;
-    if (y.taps == 3 && x.taps == 3 && y.stride == 1 && y.dilation == 1 && x.dilation == 1) {
-      if (double(y.output + greater(y.padding, -y.padding) + 8) * double(x.input + x.output) > 0x1p30) return;
-      in = {x.input, shape.inputPixels(), y.padding * x.input, x.padding, shape.inChannels, 6, 6};
-      out = {x.output, shape.pixels(), 0, 0, shape.outChannels, 4, 4};
-    } else if (y.taps == 1 && y.input == 1 && y.output == 1 && y.padding == 0 && x.taps % 2 && x.taps > 1 && x.taps < 8) {
-      chosen = &FILTERS_1D[x.taps / 2 - 1];
-      if (x.output < 16 * x.dilation || shape.inChannels < 32) return;
-      in = {x.dilation, x.input, x.padding, 0, shape.inChannels, 8, 1};
-      out = {x.dilation, x.output, 0, 0, shape.outChannels, chosen->outRows, 1};
-    } else return;
-    rowTiles = ceilDivide(out.width, out.columns);
-    imageRows = ceilDivide(ceilDivide(out.pixels, out.width), out.rows);
-    totalRows = shape.batch * imageRows;
-    // Each weight is transformed too, which pays only over enough tiles; and a tile should be mostly output.
-    if (totalRows * rowTiles < 16 || 2.f * float(out.pixels) < float(imageRows * rowTiles) * float(out.rows * out.columns)) return;
-    Index cached = 48 * 1024 / (chosen->points() * (in.pitch() + out.pitch()));
-    Index blocks = ceilDivide(totalRows, ceilDivide(greater(leastTiles, cached), rowTiles));
-    blockRows = ceilDivide(totalRows, roundUp(blocks, threads));
-    filter = chosen;
-  }
-
-  Index blocks() const { return ceilDivide(totalRows, blockRows); }
-  Index tilesIn(Index block) const { return lesser(blockRows, totalRows - block * blockRows) * rowTiles; }
-  /** From one point's matrix [tiles, channels] to the next; the odd line keeps them in different cache sets. */
-  template <class Size = Index> Size pointStride(const Grid& grid) const {
-    return Size(blockRows) * Size(rowTiles) * Size(grid.pitch()) + 16;
-  }
-  double transformedFloats(const Grid& grid) const { return double(filter->points()) * pointStride<double>(grid); }
-  /** A band in channels-last order, after one spare pixel. */
-  double bandFloats() const {
-    double rows = double(lesser(blockRows, imageRows) * out.rows + in.rows);
-    return (rows * double(greater(in.width, out.width)) + 1) * double(greater(in.pitch(), out.pitch()));
-  }
-
-  template <class Body> INLINE void forEachBand(Index block, Body body) const {
-    Index begin = block * blockRows, end = lesser(totalRows, begin + blockRows);
-    for (Index row = begin, count; row < end; row += count) {
-      count = lesser(end - row, imageRows - row % imageRows);
-      body(Band{row / imageRows, row % imageRows, count, (row - begin) * rowTiles});
-    }
-  }
-
-  /** The pixels that a band's tiles touch. */
-  Span pixelsUnder(const Grid& grid, Band band) const {
-    auto at = [&](Index row) { return lesser(greater(row * grid.width - grid.lead, Index(0)), grid.pixels); };
-    Index begin = at(band.first * out.rows);
-    return {begin, at((band.first + band.count - 1) * out.rows + grid.rows) - begin};
-  }
-
-  /** Calls `body(tile, places)` for each tile. `staged` holds the spare pixel, then those under the band. */
-  template <class Body> INLINE void forEachTile(const Grid& grid, Band band, float* staged, Body body) const {
-    Index begin = pixelsUnder(grid, band).begin, pitch = grid.pitch(), tile = band.tile;
-    for (Index top = band.first * out.rows; top < (band.first + band.count) * out.rows; top += out.rows)
-      for (Index left = -grid.leftPadding, across = 0; across < rowTiles; across++, left += out.columns) {
-        float* places[MinimalFilter::MAX_POINTS];
-        float** place = places;
-        for (Index row = top; row < top + grid.rows; row++) {
-          Index first = row * grid.width - grid.lead;
-          Index low = greater(-first, Index(0)), high = lesser(grid.width, grid.pixels - first);
-          for (Index column = left; column < left + grid.columns; column++)
-            *place++ = column >= low && column < high ? staged + (1 + first + column - begin) * pitch : staged;
-        }
-        body(tile++, Scattered{places});
-      }
-  }
-
-  /** Writes a block of `images` as [points][tiles][channels]. */
-  NOINLINE void transformBlock(float* to, const Grid& grid, const float* images, Index block, float* staged,
-                               void (*transform)(Spaced, Scattered, Index)) const {
-    Index pitch = grid.pitch(), stride = pointStride(grid);
-    forEachBand(block, [&](Band band) {
-      Span span = pixelsUnder(grid, band);
-      fillRun(staged, 0, grid.channels % LANES ? (1 + span.count) * pitch : pitch);
-      transpose(staged + pitch, pitch, images + band.image * grid.channels * grid.pixels + span.begin, grid.pixels,
-                span.count, grid.channels);
-      forEachTile(grid, band, staged, [&](Index tile, Scattered places) {
-        transform({to + tile * pitch, stride}, places, grid.channels);
-      });
-    });
-  }
-};
-
-Status convolveByWinograd(Call& call, const ConvShape& shape, const Winograd& plan, float* out, const float* x,
-                          const float* weight, const Epilogue& epilogue) {
+/** Transforms all the weights, then takes the images through them a block at a time. */
+Status convolveBlockByBlock(Call& call, const ConvShape& shape, const Winograd& plan, float* out, const float* x,
+                            const float* weight, const Epilogue& epilogue) {
   const MinimalFilter& filter = *plan.filter;
-  Index inChannels = shape.inChannels, outChannels = shape.outChannels, depth = shape.depth();
+  Index inChannels = shape.inChannels, outChannels = shape.outChannels;
   Index panels = ceilDivide(outChannels, PANEL), weightStride = panels * PANEL * inChannels + 16;
   double inFloats = plan.transformedFloats(plan.in), outFloats = plan.transformedFloats(plan.out);
-  Scratch scratch = call.reserve(greater(inFloats + outFloats + plan.bandFloats(), double(depth) * PANEL),
+  Scratch scratch = call.reserve(greater(inFloats + outFloats + plan.bandFloats(), double(shape.depth()) * PANEL),
                                  double(filter.points()) * double(weightStride));
   if (!scratch) return NEEDS_SCRATCH;
 
   float* weights = scratch.shared;  // [points][panels][input channels][PANEL]
   call.share(panels, float(inChannels * filter.points()) * 8, [&](Index begin, Index end, Index thread) {
-    float* taps = scratch.of(thread);
-    for (Index panel = begin; panel < end; panel++) {
-      Index width = lesser(PANEL, outChannels - panel * PANEL);
-      if (width < PANEL) fillRun(taps, 0, depth * PANEL);
-      transpose(taps, PANEL, weight + panel * PANEL * depth, depth, depth, width);
-      for (Index channel = 0; channel < inChannels; channel++)
-        filter.evaluateTaps({weights + (panel * inChannels + channel) * PANEL, weightStride},
-                            {taps + channel * shape.taps() * PANEL, PANEL}, PANEL);
-    }
+    for (Index panel = begin; panel < end; panel++)
+      transformFilters({weights + panel * inChannels * PANEL, weightStride}, shape, filter, weight, panelOf(shape, panel),
+                       {0, inChannels}, scratch.of(thread));
   });
 
   call.share(plan.blocks(), shape.cycles() / float(2 * plan.blocks()), [&](Index begin, Index end, Index thread) {
     float *inputs = scratch.of(thread), *products = inputs + Index(inFloats), *staged = products + Index(outFloats);
-    Index pitch = plan.out.pitch(), stride = plan.pointStride(plan.out), pixels = shape.pixels();
     Index columns = roundUp(outChannels, LANES);
     for (Index block = begin; block < end; block++) {
       plan.transformBlock(inputs, plan.in, x, block, staged, filter.combineInputs);
       for (Index point = 0; point < filter.points(); point++) {
         Matrix left{inputs + point * plan.pointStride(plan.in), plan.in.pitch(), 1};
-        multiplyBlock({plan.tilesIn(block), columns, inChannels, left, products + point * stride, pitch, {}},
+        float* product = products + point * plan.pointStride(plan.out);
+        multiplyBlock({plan.tilesIn(block), columns, inChannels, left, product, plan.out.pitch(), {}},
                       {0, inChannels, 0, columns}, {weights + point * weightStride}, nullptr);
       }
-      plan.forEachBand(block, [&](Band band) {
-        plan.forEachTile(plan.out, band, staged, [&](Index tile, Scattered places) {
-          filter.collectOutputs(places, {products + tile * pitch, stride}, outChannels);
-        });
-        Span span = plan.pixelsUnder(plan.out, band);
-        Index offset = band.image * outChannels * pixels + span.begin;
-        transposeThrough(epilogue.from(0, 0, offset), out + offset, pixels, {staged + pitch, 1, pitch}, outChannels, span.count);
-      });
+      plan.collectBlock(out, {0, outChannels}, epilogue, products, block, staged);
+    }
+  });
+  return DONE;
+}
+
+/** Transforms the one block of tiles, then takes the weights through it in pieces that never leave the cache. */
+Status convolvePanelByPanel(Call& call, const ConvShape& shape, const Winograd& plan, float* out, const float* x,
+                            const float* weight, const Epilogue& epilogue) {
+  constexpr Index PIECE = 64, WEIGHT_STRIDE = PIECE * PANEL + 16;
+  const MinimalFilter& filter = *plan.filter;
+  Index points = filter.points(), area = shape.taps(), panels = ceilDivide(shape.outChannels, PANEL);
+  Index productFloats = points * (plan.tilesIn(0) * roundUp(PANEL, 16) + 16);
+  Scratch scratch = call.reserve(double(points * WEIGHT_STRIDE + productFloats + PIECE * area * PANEL) + plan.bandFloats(),
+                                 plan.transformedFloats(plan.in));
+  if (!scratch) return NEEDS_SCRATCH;
+
+  plan.transformBlock(scratch.shared, plan.in, x, 0, scratch.of(0), filter.combineInputs);
+  call.share(panels, shape.cycles() / float(2 * panels), [&](Index begin, Index end, Index thread) {
+    float *weights = scratch.of(thread), *products = weights + points * WEIGHT_STRIDE, *staged = products + productFloats;
+    for (Index panel = begin; panel < end; panel++) {
+      Span outputs = panelOf(shape, panel);
+      Grid grid = plan.out;
+      grid.channels = outputs.count;
+      Index columns = roundUp(outputs.count, LANES);
+      for (Index first = 0; first < shape.inChannels; first += PIECE) {
+        Index count = lesser(PIECE, shape.inChannels - first);
+        transformFilters({weights, WEIGHT_STRIDE}, shape, filter, weight, outputs, {first, count}, staged);
+        bool lastPiece = first + count == shape.inChannels;
+        const float* next = weight + (lastPiece ? outputs.begin + PANEL : outputs.begin) * shape.depth() +
+                            (lastPiece ? 0 : first + PIECE) * area;
+        for (Index point = 0; point < points; point++) {
+          // The next piece is fetched from memory meanwhile, a few lines of each filter at a time.
+          for (Index at = point * 16; at < PIECE * area; at += points * 16)
+            for (Index row = 0; row < PANEL; row++) prefetch(next + row * shape.depth() + at);
+          Matrix left{scratch.shared + point * plan.pointStride(plan.in), plan.in.pitch(), 1};
+          float* product = products + point * plan.pointStride(grid);
+          multiplyBlock({plan.tilesIn(0), columns, shape.inChannels, left, product, grid.pitch(), {}},
+                        {first, count, 0, columns}, {weights + point * WEIGHT_STRIDE}, nullptr);
+        }
+      }
+      plan.collectBlock(out, outputs, epilogue, products, 0, staged);
     }
   });
   return DONE;

@@ -155,6 +155,14 @@ Status mapFloats(Call& call, void (*mapDense)(Index, const Run&)) {
 Status unary(Call& call) { return mapFloats(call, mapUnary); }
 Status binary(Call& call) { return mapFloats(call, mapBinary); }
 
+/** For dense views too short to share among threads. */
+Status mapShort(Call& call) {
+  Index isBinary = call.next(), op = call.next();
+  Run run{call.next(), {call.next(), call.next()}, {LANES, LANES}, call.next(), call.number(), call.number()};
+  (isBinary ? mapBinary : mapUnary)(op, run);
+  return DONE;
+}
+
 INLINE Int& asInt(float& element) { return (Int&)element; }
 INLINE double valueOf(float& element, bool isInt) { return isInt ? double(asInt(element)) : double(element); }
 /** Wraps as JavaScript's typed arrays do; what is not finite gives 0. */

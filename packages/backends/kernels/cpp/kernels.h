@@ -13,7 +13,7 @@ namespace {
 
 /** In the order of the driver's `Kernel`. */
 constexpr Status (*KERNELS[])(Call&) = {
-    fill, copy, unary, binary, binaryMixed, where, uniformRandom,
+    fill, copy, unary, binary, mapShort, binaryMixed, where, uniformRandom,
     reduce, gatherOrScatter,
     matmul, bandedMatmul, conv, convInputGradient, convWeightSums, pool, poolGradient,
     rfft, irfft, prepareChirpFilter, overlapAdd,

@@ -17,6 +17,8 @@ const BINARY_OPS = numbered<BinaryOp>([
   "sigmoidGradient", "tanhGradient",
 ]);
 const INTEGER_OPS = 7;
+/** No map over fewer elements than this is worth a second thread. */
+const SHORT = 16384;
 
 // Reused from call to call, so that streaming allocates nothing.
 const views: View[] = [];
@@ -80,6 +82,34 @@ function runOnViews(machine: Machine, count: number, dtype: "float32" | "any"): 
   machine.run();
 }
 
+/** The short way for the commonest call, whose checks would otherwise cost more than its work. False if it is not one. */
+function mapShort(
+  machine: Machine,
+  op: number | undefined,
+  out: View,
+  a: View,
+  b: View | undefined,
+  alpha: number,
+  beta: number,
+): boolean {
+  const { shape } = out;
+  const size = sizeOf(shape);
+  if (op === undefined || size > SHORT) return false;
+  const target = machine.denseAddress(out, shape);
+  const first = target && machine.denseAddress(a, shape);
+  const second = first && b ? machine.denseAddress(b, shape) : first;
+  if (second === 0) return false;
+  machine
+    .start("map", Kernel.mapShort)
+    .put(b ? 1 : 0)
+    .put(op)
+    .put(target)
+    .put(first)
+    .put(second);
+  machine.put(size).put(alpha).put(beta).run();
+  return true;
+}
+
 function isInt(view: View): number {
   return view.storage.dtype === "int32" ? 1 : 0;
 }
@@ -96,21 +126,31 @@ export function copy(machine: Machine, out: View, x: View): void {
 }
 
 export function unary(machine: Machine, op: UnaryOp, out: View, x: View, alpha = 0, beta = 0): void {
+  const number = UNARY_OPS.get(op);
+  if (mapShort(machine, number, out, x, undefined, alpha, beta)) return;
   views[0] = out;
   views[1] = x;
   views[2] = x;
-  machine.start(op, Kernel.unary).put(UNARY_OPS.get(op) ?? machine.fail("there is no such op"));
+  machine.start(op, Kernel.unary).put(number ?? machine.fail("there is no such op"));
   runOnViews(machine.put(alpha).put(beta), 3, "float32");
 }
 
-export function binary(machine: Machine, op: BinaryOp, out: View, a: View, b: View, alpha?: number): void {
+export function binary(
+  machine: Machine,
+  op: BinaryOp,
+  out: View,
+  a: View,
+  b: View,
+  alpha: number = op === "add" ? 1 : 0,
+): void {
+  const number = BINARY_OPS.get(op);
+  if (b && mapShort(machine, number, out, a, b, alpha, 0)) return;
   views[0] = out;
   views[1] = a;
   views[2] = b;
-  const number = BINARY_OPS.get(op);
   const ints = number !== undefined && number < INTEGER_OPS ? isInt(out) + 2 * isInt(a) + 4 * isInt(b) : 0;
   machine.start(op, ints ? Kernel.binaryMixed : Kernel.binary);
-  machine.put(number ?? machine.fail("there is no such op")).put(alpha ?? (op === "add" ? 1 : 0));
+  machine.put(number ?? machine.fail("there is no such op")).put(alpha);
   runOnViews(machine.put(ints), 3, ints ? "any" : "float32");
 }
 

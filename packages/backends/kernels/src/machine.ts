@@ -10,30 +10,31 @@ export const Kernel = {
   copy: 1,
   unary: 2,
   binary: 3,
-  binaryMixed: 4,
-  where: 5,
-  uniformRandom: 6,
-  reduce: 7,
-  gatherOrScatter: 8,
-  matmul: 9,
-  bandedMatmul: 10,
-  conv: 11,
-  convInputGradient: 12,
-  convWeightSums: 13,
-  pool: 14,
-  poolGradient: 15,
-  rfft: 16,
-  irfft: 17,
-  prepareChirpFilter: 18,
-  overlapAdd: 19,
-  moments: 20,
-  scaleChannels: 21,
-  batchNormGradient: 22,
-  layerNorm: 23,
-  softmax: 24,
-  lstmCell: 25,
-  lstmCellGradient: 26,
-  adam: 27,
+  mapShort: 4,
+  binaryMixed: 5,
+  where: 6,
+  uniformRandom: 7,
+  reduce: 8,
+  gatherOrScatter: 9,
+  matmul: 10,
+  bandedMatmul: 11,
+  conv: 12,
+  convInputGradient: 13,
+  convWeightSums: 14,
+  pool: 15,
+  poolGradient: 16,
+  rfft: 17,
+  irfft: 18,
+  prepareChirpFilter: 19,
+  overlapAdd: 20,
+  moments: 21,
+  scaleChannels: 22,
+  batchNormGradient: 23,
+  layerNorm: 24,
+  softmax: 25,
+  lstmCell: 26,
+  lstmCellGradient: 27,
+  adam: 28,
 } as const;
 
 /** By `Status` in cpp/call.h. */
@@ -154,6 +155,21 @@ export class Machine {
       this.fail(`a view of ${layout} is out of the bounds of its ${storage.length} elements`);
     }
     return storage.address + offset * ELEMENT_BYTES;
+  }
+
+  /** A quicker `addressOf` for a dense float view of `shape`. Anything else, sound or not, gives 0. */
+  denseAddress(view: View, shape: Shape): number {
+    const storage = view.storage as HeapStorage;
+    const { offset, strides, shape: ownShape } = view;
+    if (storage.owner !== this || storage.dtype !== "float32" || ownShape.length !== shape.length) return 0;
+    let size = 1;
+    for (let axis = shape.length - 1; axis >= 0; axis--) {
+      const length = ownShape[axis];
+      if (length !== shape[axis] || !isCount(length) || strides[axis] !== size) return 0;
+      size *= length;
+    }
+    const inside = isCount(offset) && offset + size <= storage.length && shape.length <= MAX_AXES;
+    return inside ? storage.address + offset * ELEMENT_BYTES : 0;
   }
 
   /** The shape of `view`, which must have this many axes. */

@@ -62,6 +62,7 @@ const CONVOLUTIONS: Convolution[] = [
   { x: [2, 33, 1, 301], filters: 35, taps: [1, 3], padding: [0, 3], dilation: [1, 3] },
   { x: [5, 32, 1, 37], filters: 32, taps: [1, 5], padding: [0, 4], after: [0, 0] },
   { x: [1, 32, 1, 150], filters: 32, taps: [1, 7], padding: [0, 15], dilation: [1, 5] },
+  { x: [1, 64, 1, 45], filters: 70, taps: [1, 5], padding: [0, 2] },
   // Several tiles of a strided input, and a filter as tall as its input.
   { x: [1, 9, 50, 61], filters: 8, taps: [3, 3], stride: [2, 2], padding: [1, 1] },
   { x: [2, 12, 8, 9], filters: 10, taps: [8, 1] },
