@@ -75,7 +75,10 @@ export abstract class AudioEnhancerBase<State = undefined> implements AudioEnhan
     context: FrameContext<State>,
   ): Float32Array;
 
-  /** Override it to remember something from frame to frame. Each channel of each stream gets its own. */
+  /**
+   * Override it to remember something from frame to frame. Each channel of each stream gets its own state,
+   * which is disposed with the stream if it is disposable.
+   */
   protected createState(): State {
     return undefined as State;
   }
@@ -188,6 +191,7 @@ export abstract class AudioEnhancerBase<State = undefined> implements AudioEnhan
     return {
       needsPhases: this.needsPhases,
       bypassed: () => this.#strength === 0,
+      release: () => (context.state as Partial<Disposable> | undefined)?.[Symbol.dispose]?.(),
       apply: (magnitudes, phases) => {
         const profiles = this.#noiseProfiles;
         context.noiseProfile = profiles.length > 0 ? profiles[channel % profiles.length] : undefined;

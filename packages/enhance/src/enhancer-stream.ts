@@ -56,6 +56,8 @@ export class SpectralStream implements EnhancerStream {
   }
 
   reset(): void {
+    if (this.#disposed) return;
+    for (const { rule } of this.#channels) rule.release?.();
     this.#channels = Array.from({ length: this.numChannels }, (_, channel) =>
       this.#filter.createChannel(this.#createRule(channel)),
     );
@@ -63,6 +65,7 @@ export class SpectralStream implements EnhancerStream {
 
   [Symbol.dispose](): void {
     this.#disposed = true;
+    for (const { rule } of this.#channels.splice(0)) rule.release?.();
     this.#workspace[Symbol.dispose]();
   }
 }

@@ -1,47 +1,162 @@
+import type { Backend, View } from "@melisma/tensor/backend";
+import { BinMath } from "./bin-math.ts";
 import type { Framing } from "./options.ts";
+import { BandAverage, binCount, retention } from "./smoothing.ts";
 
 /** Below the rounding noise of any recording; it keeps ratios finite. */
-const LEAST_POWER = 1e-20;
-const SPEECH_SNR = 10 ** 1.5;
+export const LEAST_POWER = 1e-20;
+export const MOST_POWER = 1e30;
+/** The signal-to-noise ratio of a bin that holds speech is taken to be 15 dB. */
+const SPEECH_SNR = 31.6;
+const GUESSING_SECONDS = 0.1;
+const DISTRUST_SECONDS = 1.5;
+/** Speech leaves every bin at least once in twice this time. */
+const MINIMUM_SECONDS = 0.8;
+/** The geometric mean of noise power is 0.56 of the arithmetic one; much less betrays harmonics. */
+const NOISE_FLATNESS = 0.45;
 
-/** How much of an average with a memory of `seconds` survives one hop. */
-export function retention({ hopSize, sampleRate }: Framing, seconds: number): number {
-  return Math.exp(-hopSize / sampleRate / seconds);
+function isSilent(magnitudes: Float32Array): boolean {
+  for (let bin = 0; bin < magnitudes.length; bin++) if (magnitudes[bin] > 1e-10) return false;
+  return true;
 }
 
-/** Follows the noise power of each bin, learning from a frame as far as speech seems absent from it. */
-export class NoiseTracker {
-  /** [bins] Of the latest frame. */
-  readonly power: Float64Array;
-  /** [bins] Never zero. */
-  readonly noise: Float64Array;
-  readonly #presence: Float64Array;
-  readonly #keep: number;
-  #frames = 0;
+/**
+ * Follows the noise power of each bin, learning from a frame as far as speech seems absent from it
+ * (Gerkmann and Hendriks, 2012). Noise that jumps up looks like speech at first, so the estimate is also
+ * kept above the recent minimum.
+ *
+ * A recording may open with speech, so the first guess comes from the valleys between harmonics, and for a
+ * while any dip pulls the estimate down at once. Digital silence teaches nothing and is skipped.
+ */
+export class NoiseTracker implements Disposable {
+  readonly math: BinMath;
+  /** Of the latest frame. */
+  readonly power: View;
+  /** Never zero. */
+  readonly noise: View;
+  /** Free for any use between updates. */
+  readonly spare: View;
+  /** Frames heard so far, without those that overlap silence. */
+  age = 0;
+  readonly #absence: View;
 
-  constructor(framing: Framing) {
-    const bins = (framing.fftSize >> 1) + 1;
-    this.power = new Float64Array(bins);
-    this.noise = new Float64Array(bins).fill(LEAST_POWER);
-    this.#presence = new Float64Array(bins);
-    this.#keep = retention(framing, 0.15);
+  /** Power over the last 40 ms, and its minima in this period and the last. */
+  readonly #smoothed: View;
+  readonly #minimum: View;
+  readonly #lastMinimum: View;
+  /** Power averaged over neighbouring bins and the last 25 ms. */
+  readonly #recent: View;
+  readonly #narrow: BandAverage;
+  readonly #wide: BandAverage;
+  readonly #rate: number;
+  readonly #keepSmoothed: number;
+  readonly #keepRecent: number;
+  readonly #hopSeconds: number;
+  readonly #minimumFrames: number;
+  readonly #overlap: number;
+  /** How many more frames will reach back into silence. */
+  #partial: number;
+
+  constructor(backend: Backend, framing: Framing) {
+    const math = new BinMath(backend, binCount(framing));
+    this.math = math;
+    this.power = math.vector();
+    this.noise = math.vector(LEAST_POWER);
+    this.#absence = math.vector();
+    this.spare = math.vector();
+    this.#smoothed = math.vector();
+    this.#minimum = math.vector();
+    this.#lastMinimum = math.vector();
+    this.#recent = math.vector();
+    this.#narrow = new BandAverage(framing, () => 70);
+    this.#wide = new BandAverage(framing, () => 140);
+    this.#rate = 1 - retention(framing, 0.2);
+    this.#keepSmoothed = retention(framing, 0.04);
+    this.#keepRecent = retention(framing, 0.025);
+    this.#hopSeconds = framing.hopSize / framing.sampleRate;
+    this.#minimumFrames = Math.ceil(MINIMUM_SECONDS / this.#hopSeconds);
+    this.#overlap = Math.ceil(framing.fftSize / framing.hopSize);
+    this.#partial = this.#overlap - 1;
   }
 
+  /** A `profile` of noise magnitudes takes the place of tracking. */
   update(magnitudes: Float32Array, profile: Float32Array | undefined): void {
-    const { power, noise } = this;
-    const presence = this.#presence;
-    const frames = ++this.#frames;
-    for (let bin = 0; bin < power.length; bin++) {
-      power[bin] = magnitudes[bin] ** 2;
-      if (profile) noise[bin] = profile[bin] ** 2;
-      else if (frames < 12) noise[bin] += (power[bin] - noise[bin]) / frames;
-      else {
-        let speech = 1 / (1 + (1 + SPEECH_SNR) * Math.exp(-power[bin] / noise[bin]));
-        presence[bin] += 0.05 * (speech - presence[bin]);
-        if (presence[bin] > 0.99) speech = Math.min(speech, 0.99);
-        noise[bin] += (1 - this.#keep) * (1 - speech) * (power[bin] - noise[bin]);
-      }
-      noise[bin] = Math.max(noise[bin], LEAST_POWER);
+    const { math, power, noise } = this;
+    math.load(power, magnitudes);
+    math.multiply(power, power, power);
+    if (isSilent(magnitudes)) this.#partial = this.#overlap;
+    const partial = this.#partial > 0;
+    if (partial) this.#partial--;
+    else this.age++;
+
+    if (profile) {
+      math.load(noise, profile);
+      math.multiply(noise, noise, noise);
+    } else if (this.age * this.#hopSeconds < GUESSING_SECONDS) {
+      if (!partial || this.age === 0) this.#guess();
+    } else if (!partial) {
+      this.#track();
+      this.#followMinimum();
+      if (this.age * this.#hopSeconds < DISTRUST_SECONDS) this.#followDips();
     }
+    math.clamp(noise, noise, LEAST_POWER, MOST_POWER);
+  }
+
+  [Symbol.dispose](): void {
+    this.math[Symbol.dispose]();
+  }
+
+  #guess(): void {
+    const { math, power, noise } = this;
+    const mean = this.#recent;
+    const guess = this.spare;
+    math.scale(mean, power, 1, LEAST_POWER);
+    math.map("log", guess, mean);
+    this.#narrow.apply(math.values(mean), math.values(mean));
+    this.#wide.apply(math.values(guess), math.values(guess));
+    math.map("exp", guess, guess);
+    math.clamp(mean, mean, LEAST_POWER, MOST_POWER);
+    math.divide(guess, guess, mean);
+    math.scale(guess, guess, 1 / NOISE_FLATNESS);
+    math.clamp(guess, guess, 0, 1);
+    math.multiply(guess, guess, guess);
+    math.multiply(guess, guess, mean);
+    math.scale(noise, noise, 1 - 1 / Math.max(this.age, 1));
+    math.add(noise, noise, guess, 1 / Math.max(this.age, 1));
+  }
+
+  #track(): void {
+    const { math, power, noise } = this;
+    const absence = this.#absence;
+    const step = this.spare;
+    math.divide(absence, power, noise);
+    math.clamp(absence, absence, 0, 30);
+    math.scale(absence, absence, -SPEECH_SNR / (1 + SPEECH_SNR), Math.log(1 + SPEECH_SNR));
+    math.map("sigmoid", absence, absence);
+    math.add(step, power, noise, -1);
+    math.multiply(step, step, absence);
+    math.add(noise, noise, step, Math.max(this.#rate, 1 / this.age));
+  }
+
+  #followMinimum(): void {
+    const { math, noise } = this;
+    const minimum = this.#minimum;
+    const last = this.#lastMinimum;
+    math.follow(this.#smoothed, this.power, this.#keepSmoothed);
+    math.min(minimum, minimum, this.#smoothed);
+    if (this.age % this.#minimumFrames !== 0) return;
+    math.min(last, last, minimum);
+    math.max(noise, noise, last);
+    math.backend.copy(last, minimum);
+    math.backend.fill(minimum, MOST_POWER);
+  }
+
+  #followDips(): void {
+    const { math, noise } = this;
+    const bound = this.spare;
+    this.#narrow.apply(math.values(bound), math.values(this.power));
+    math.follow(this.#recent, bound, this.#keepRecent);
+    math.scale(bound, this.#recent, 2.5);
+    math.min(noise, noise, bound);
   }
 }

@@ -6,9 +6,9 @@ export interface EnhancerOptions {
   readonly sampleRate?: number;
   /** Of live streams and `processChunk`; `enhance` takes any number. Default 1. */
   readonly numChannels?: number;
-  /** Samples per frame, which is also the latency. Default: four hops, or 512 at 16 kHz. */
+  /** Samples per frame, which is also the latency. Default: up to 32 ms, or 512 at 16 kHz. */
   readonly fftSize?: number;
-  /** At most half a frame. Default: at most 8 ms, or 128 at 16 kHz; a quarter of `fftSize` if that is given. */
+  /** At most half a frame. Default: a quarter of it, or half in `OmLsaEnhancer`. */
   readonly hopSize?: number;
   /** From 0, which returns the input, to 1. Default 0.7. */
   readonly enhancementStrength?: number;
@@ -29,7 +29,7 @@ export interface Framing {
 }
 
 const MAX_CHANNELS = 256;
-const HOP_SECONDS = 0.008;
+const FRAME_SECONDS = 0.032;
 
 export function checkInteger(name: string, value: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
@@ -81,20 +81,24 @@ export function checkAudio(name: string, audio: Audio, sampleRate?: number): num
   return commonLength(name, audio.channels, checkChannelCount(audio.channels.length));
 }
 
-/** The greatest size up to `limit` whose FFT is fast: a multiple of 4 with no prime factor above 5. */
+/** The greatest size up to `limit` whose FFT is fast: a multiple of 16 with no prime factor above 5. */
 function fastSize(limit: number): number {
-  for (let size = limit - (limit % 4); ; size -= 4) {
+  for (let size = limit - (limit % 16); ; size -= 16) {
     let rest = size;
     for (const factor of [2, 3, 5]) while (rest % factor === 0) rest /= factor;
     if (rest === 1) return size;
   }
 }
 
-export function resolveFraming({ sampleRate = 16_000, fftSize, hopSize }: EnhancerOptions): Framing {
+/** `overlap` is the number of hops in a frame, unless the options say otherwise. */
+export function resolveFraming(
+  { sampleRate = 16_000, fftSize, hopSize }: EnhancerOptions,
+  overlap = 4,
+): Framing {
   checkInteger("sampleRate", sampleRate, 8000, 192_000);
-  fftSize ??= 4 * fastSize(Math.floor(sampleRate * HOP_SECONDS));
+  fftSize ??= fastSize(Math.floor(sampleRate * FRAME_SECONDS));
   checkInteger("fftSize", fftSize, 64, 32_768);
-  hopSize ??= Math.floor(fftSize / 4);
+  hopSize ??= Math.floor(fftSize / overlap);
   checkInteger("hopSize", hopSize, Math.ceil(fftSize / 32), Math.floor(fftSize / 2));
   return { sampleRate, fftSize, hopSize };
 }

@@ -9,6 +9,7 @@ export interface FrameRule {
   /** While this holds, frames are still shown to `apply`, but pass unchanged. */
   bypassed(): boolean;
   apply(magnitudes: Float32Array, phases: Float32Array): Float32Array;
+  release?(): void;
 }
 
 /** Views of the first `count` frames of the scratch buffers. */

@@ -10,7 +10,7 @@ export class SpectralSubtractionEnhancer extends AudioEnhancerBase<NoiseTracker>
   protected override readonly needsPhases: boolean = false;
 
   protected override createState(): NoiseTracker {
-    return new NoiseTracker(this);
+    return new NoiseTracker(this.backend, this);
   }
 
   protected processSpectralFrame(
@@ -18,13 +18,13 @@ export class SpectralSubtractionEnhancer extends AudioEnhancerBase<NoiseTracker>
     _phases: Float32Array,
     { state, noiseProfile }: FrameContext<NoiseTracker>,
   ): Float32Array {
+    const { math, power, noise, spare: speech } = state;
     state.update(magnitudes, noiseProfile);
-    const { power, noise } = state;
-    const overSubtraction = 4 * this.enhancementStrength;
-    const floor = gainFloor(this.enhancementStrength) ** 2;
-    for (let bin = 0; bin < magnitudes.length; bin++) {
-      magnitudes[bin] = Math.sqrt(Math.max(power[bin] - overSubtraction * noise[bin], floor * power[bin]));
-    }
+    math.add(speech, power, noise, -5 * this.enhancementStrength);
+    math.scale(power, power, gainFloor(this.enhancementStrength) ** 2);
+    math.max(speech, speech, power);
+    math.map("sqrt", speech, speech);
+    magnitudes.set(math.values(speech));
     return magnitudes;
   }
 }

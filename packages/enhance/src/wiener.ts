@@ -1,11 +1,12 @@
+import type { View } from "@melisma/tensor/backend";
 import { AudioEnhancerBase, type FrameContext } from "./audio-enhancer-base.ts";
 import { gainFloor } from "./gain-floor.ts";
-import { NoiseTracker, retention } from "./noise-tracker.ts";
+import { MOST_POWER, NoiseTracker } from "./noise-tracker.ts";
+import { retention } from "./smoothing.ts";
 
-interface WienerState {
-  readonly tracker: NoiseTracker;
-  /** [bins] The speech power that the previous frame was found to have. */
-  readonly speech: Float64Array;
+class WienerState extends NoiseTracker {
+  /** The speech power that the previous frame was found to have. */
+  readonly speech: View = this.math.vector();
 }
 
 /** The Wiener gain, with the decision-directed signal-to-noise ratio of Ephraim and Malah (1984). */
@@ -14,25 +15,26 @@ export class WienerEnhancer extends AudioEnhancerBase<WienerState> {
   readonly #keep = retention(this, 0.2);
 
   protected override createState(): WienerState {
-    const tracker = new NoiseTracker(this);
-    return { tracker, speech: new Float64Array(tracker.noise.length) };
+    return new WienerState(this.backend, this);
   }
 
   protected processSpectralFrame(
     magnitudes: Float32Array,
     _phases: Float32Array,
-    { state: { tracker, speech }, noiseProfile }: FrameContext<WienerState>,
+    { state, noiseProfile }: FrameContext<WienerState>,
   ): Float32Array {
-    tracker.update(magnitudes, noiseProfile);
-    const { power, noise } = tracker;
-    const keep = this.#keep;
-    const floor = gainFloor(this.enhancementStrength);
-    for (let bin = 0; bin < magnitudes.length; bin++) {
-      const expected = keep * speech[bin] + (1 - keep) * Math.max(power[bin] - noise[bin], 0);
-      const gain = expected / (expected + noise[bin]);
-      speech[bin] = gain * gain * power[bin];
-      magnitudes[bin] *= Math.max(gain, floor);
-    }
+    const { math, power, noise, speech, spare: gain } = state;
+    state.update(magnitudes, noiseProfile);
+    math.add(gain, power, noise, -1);
+    math.clamp(gain, gain, 0, MOST_POWER);
+    math.follow(speech, gain, this.#keep);
+    math.add(gain, speech, noise);
+    math.divide(gain, speech, gain);
+    math.clamp(gain, gain, gainFloor(this.enhancementStrength), 1);
+    math.multiply(gain, gain, gain);
+    math.multiply(speech, gain, power);
+    math.map("sqrt", gain, speech);
+    magnitudes.set(math.values(gain));
     return magnitudes;
   }
 }

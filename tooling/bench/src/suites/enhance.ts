@@ -1,0 +1,66 @@
+import { encodeWav } from "@melisma/audio";
+import { OmLsaEnhancer, SpectralSubtractionEnhancer, WienerEnhancer } from "@melisma/enhance";
+import { uniformAt } from "@melisma/tensor/backend";
+import { type Bench, melismaCommand } from "../bench.ts";
+
+export const title = "Enhancement";
+export const method = `Mono bursts of a buzz in white noise, on one WebAssembly thread. "Live" cases pass blocks of 128 samples to a
+stream. The 10-hour file is a 16 kHz WAV that is piped through the command line.`;
+
+const SECONDS = 30;
+
+function bursts(sampleRate: number, seed = 0): Float32Array {
+  return new Float32Array(SECONDS * sampleRate).map((_, i) => {
+    const time = i / sampleRate;
+    const buzz = ((time * (140 + 50 * seed)) % 1) - 0.5;
+    return 0.3 * buzz * Math.max(0, Math.sin((9 + 4 * seed) * time)) + 0.05 * (uniformAt(seed, 0, i) - 0.5);
+  });
+}
+
+function inBlocks(samples: Float32Array): Float32Array[][] {
+  return Array.from({ length: samples.length / 128 }, (_, i) => [samples.subarray(128 * i, 128 * (i + 1))]);
+}
+
+function* longWav(hours: number): Generator<Uint8Array> {
+  const samples = bursts(16_000);
+  const wav = encodeWav({ sampleRate: 16_000, channels: [samples] }, { bits: 16 });
+  const headerLength = wav.length - 2 * samples.length;
+  const repeats = (hours * 3600) / SECONDS;
+  const header = wav.slice(0, headerLength);
+  const fields = new DataView(header.buffer);
+  fields.setUint32(4, headerLength - 8 + 2 * samples.length * repeats, true);
+  fields.setUint32(headerLength - 4, 2 * samples.length * repeats, true);
+  yield header;
+  for (let i = 0; i < repeats; i++) yield wav.subarray(headerLength);
+}
+
+export async function run(bench: Bench): Promise<void> {
+  for (const [name, Enhancer, sampleRate, bar] of [
+    ["om-lsa, 16 kHz", OmLsaEnhancer, 16_000, 500],
+    ["om-lsa, 48 kHz", OmLsaEnhancer, 48_000],
+    ["wiener, 16 kHz", WienerEnhancer, 16_000],
+    ["spectral-subtraction, 16 kHz", SpectralSubtractionEnhancer, 16_000],
+  ] as const) {
+    const audio = { sampleRate, channels: [bursts(sampleRate)] };
+    const enhancer = new Enhancer({ sampleRate });
+    await bench.realTime({ name, ours: () => enhancer.enhance(audio), audioSeconds: SECONDS, bar });
+  }
+
+  const blocks = inBlocks(bursts(48_000));
+  const output = [new Float32Array(128)];
+  using stream = new OmLsaEnhancer({ sampleRate: 48_000 }).createStream();
+  await bench.realTime({
+    name: "Live om-lsa, 48 kHz",
+    ours: () => {
+      for (const block of blocks) stream.process(block, output);
+    },
+    audioSeconds: SECONDS,
+  });
+
+  await bench.peakMemory({
+    name: "Peak memory on a 10-hour file",
+    node: [melismaCommand, "enhance", "-", "-o", "-", "--backend", "wasm", "--threads", "1"],
+    input: longWav(10),
+    barMegabytes: 250,
+  });
+}
