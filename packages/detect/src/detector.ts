@@ -100,7 +100,7 @@ export class SoundDetector implements Disposable {
     input: AudioInput,
     { signal, onWarning }: ListenOptions = {},
   ): AsyncGenerator<WindowScores, number> {
-    const reader = new FrameReader(input, this.config.mel, { backend: this.network.backend, signal });
+    const reader = new FrameReader(input, this.config.mel, { backend: this.#scorer.backend, signal });
     try {
       yield* this.#scorer.windows(reader);
     } finally {

@@ -1,4 +1,4 @@
-import { noGrad, scope, type Trace, tensor, trace } from "@melisma/tensor";
+import { type Backend, noGrad, scope, type Trace, tensor, trace } from "@melisma/tensor";
 import { type DetectorConfig, frameSeconds, STEP_FRAMES } from "./config.ts";
 import type { WindowScores } from "./events.ts";
 import { inputChannels, writeFeatures } from "./features.ts";
@@ -12,11 +12,14 @@ const STRIP_WINDOWS = 240;
 export class StripScorer implements Disposable {
   readonly #network: DetectorNetwork;
   readonly #config: DetectorConfig;
+  /** Asking the network walks all its layers. */
+  readonly backend: Backend;
   #traced: Trace | undefined;
 
   constructor(network: DetectorNetwork, config: DetectorConfig) {
     this.#network = network;
     this.#config = config;
+    this.backend = network.backend;
   }
 
   /** The first window starts at zero and the last holds the end. A recording shorter than a window has one. */
@@ -62,7 +65,7 @@ export class StripScorer implements Disposable {
     const network = this.#network;
     return scope(() =>
       noGrad(() => {
-        const input = tensor(features, { backend: network.backend, shape });
+        const input = tensor(features, { backend: this.backend, shape });
         if (!isWhole) return network.score(input).data();
         this.#traced ??= trace((strip) => network.score(strip), [input]);
         return this.#traced.run(input).data();

@@ -123,6 +123,8 @@ async function run(paths: string[], options: Options): Promise<void> {
   if (output === "-" || /[\\/]$/.test(output) || (await isFolder(output))) {
     throw new UsageError("Give -o the name of a file, such as detector.safetensors.");
   }
+  if (options.width && options.width % 4 !== 0)
+    throw new UsageError(`--width must be a multiple of 4, not ${options.width}.`);
   checkOutputs([output], [...paths, options.from], options);
   const backend = await chooseBackend(options);
   using from = options.from === undefined ? undefined : await loadDetector(options.from, { backend });

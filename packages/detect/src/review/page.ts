@@ -109,7 +109,7 @@ ${speed === 1 ? "" : `<span>${speed > 1 ? `Sped up ${speed}` : `Slowed ${1 / spe
 <div id="strip" class="row"></div>
 <footer>
 <p><kbd>Space</kbd> plays, <kbd>←</kbd> <kbd>→</kbd> move, <kbd>Backspace</kbd> clears an answer. Unsure and unanswered clips are not trained on.</p>
-<p>Save labels.csv into this page's folder, then run <code>melisma train detector FOLDER --from MODEL -o NEW</code>.</p>
+<p>Save labels.csv into this page's folder, then train on it and the first data: <code>melisma train detector DATA FOLDER --from MODEL -o NEW</code>.</p>
 </footer>
 <script id="data" type="application/json">${data}</script>
 <script type="module">${PAGE_SCRIPT}</script>
