@@ -54,8 +54,12 @@ export abstract class RecurrentCell<State> extends Module {
     return scope(() => this.step(this.project(x), state ?? this.zeroState(x.dim(0))));
   }
 
+  protected override compactable(): readonly Parameter[] {
+    return [this.weightIh, this.weightHh];
+  }
+
   protected zeros(batch: number): Tensor {
-    return zeros([batch, this.hiddenSize], this.weightHh.value);
+    return zeros([batch, this.hiddenSize], this.weightHh.placement);
   }
 }
 
@@ -69,7 +73,7 @@ export class LstmCell extends RecurrentCell<LstmState> {
   }
 
   project(x: Tensor): Tensor {
-    return scope(() => linear(x, this.weightIh.value, this.#bias()));
+    return scope(() => linear(x, this.weightIh.operand, this.#bias()));
   }
 
   #bias(): Tensor | undefined {
@@ -85,7 +89,7 @@ export class LstmCell extends RecurrentCell<LstmState> {
   }
 
   step(projected: Tensor, { hidden, cell }: LstmState): LstmState {
-    using gates = linear(hidden, this.weightHh.value, undefined, { residual: projected });
+    using gates = linear(hidden, this.weightHh.operand, undefined, { residual: projected });
     return lstmCell(gates, cell);
   }
 }
@@ -100,14 +104,14 @@ export class GruCell extends RecurrentCell<GruState> {
   }
 
   project(x: Tensor): Tensor {
-    return linear(x, this.weightIh.value, this.biasIh?.value);
+    return linear(x, this.weightIh.operand, this.biasIh?.value);
   }
 
   step(projected: Tensor, { hidden }: GruState): GruState {
     return scope(() => {
       const sizes = [2 * this.hiddenSize, this.hiddenSize];
       const [inputGates, inputNew] = projected.split(sizes, 1);
-      const [hiddenGates, hiddenNew] = linear(hidden, this.weightHh.value, this.biasHh?.value).split(
+      const [hiddenGates, hiddenNew] = linear(hidden, this.weightHh.operand, this.biasHh?.value).split(
         sizes,
         1,
       );

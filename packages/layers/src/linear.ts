@@ -52,7 +52,12 @@ export class Linear extends WeightedLayer {
     super([outFeatures, inFeatures], outFeatures, options);
   }
 
+  protected override compactable(): readonly Parameter[] {
+    return this.gain ? [] : [this.weight];
+  }
+
   forward(x: Tensor, fused?: FusedOptions): Tensor {
+    if (!this.gain) return linear(x, this.weight.operand, this.bias?.value, fused);
     return this.withWeights((weight, bias) => linear(x, weight, bias, fused));
   }
 }

@@ -1,5 +1,5 @@
 import { defaultBackend } from "@melisma/backend-default";
-import { type Backend, noGrad, Random, scope, type Tensor } from "@melisma/tensor";
+import { type Backend, type CompactPrecision, noGrad, Random, scope, type Tensor } from "@melisma/tensor";
 import { sizeOf } from "@melisma/tensor/backend";
 import type { TensorData } from "@melisma/tensor/files";
 import { Parameter } from "./parameter.ts";
@@ -62,6 +62,11 @@ export abstract class Module implements Disposable {
   /** Frees whatever this module, apart from its members, remembers from earlier calls. */
   protected forget(): void {}
 
+  /** Those of its own matrices that this module passes to `linear` by their `operand`. */
+  protected compactable(): readonly Parameter[] {
+    return [];
+  }
+
   #walk(visit: (part: Module | Parameter, name: string) => void): void {
     const ancestors = new Set<object>();
     const enter = (value: unknown, name: string): void => {
@@ -106,11 +111,11 @@ export abstract class Module implements Disposable {
   /** Where the weights are. Throws if there are none yet. */
   get backend(): Backend {
     const [first] = this.#state().values();
-    return first ? first.value.backend : defaultBackend();
+    return first ? first.placement.backend : defaultBackend();
   }
 
   #placement({ backend, dtype }: PlacementOptions): Required<PlacementOptions> {
-    const current = [...this.#state().values()].find((parameter) => parameter.hasValue)?.value;
+    const current = [...this.#state().values()].find((parameter) => parameter.hasValue)?.placement;
     return {
       backend: backend ?? current?.backend ?? defaultBackend(),
       dtype: dtype ?? (!backend && current?.dtype === "float64" ? "float64" : "float32"),
@@ -163,8 +168,19 @@ export abstract class Module implements Disposable {
     return this;
   }
 
+  /**
+   * For inference: keeps the weights of linear and recurrent layers in fewer bits. That saves memory, and time too
+   * when large layers take one frame at a time. Those weights stop being trained.
+   */
+  async compact(precision: CompactPrecision): Promise<this> {
+    for (const module of this.modules())
+      for (const weight of module.compactable()) await weight.compact(precision);
+    return this;
+  }
+
   zeroGrad(): void {
-    for (const parameter of this.parameters().values()) if (parameter.hasValue) parameter.value.zeroGrad();
+    for (const parameter of this.parameters().values())
+      if (parameter.hasValue && !parameter.isCompact) parameter.value.zeroGrad();
   }
 
   dispose(): void {

@@ -1,4 +1,12 @@
-import { full, type Placement, type Random, type Shape, type Tensor } from "@melisma/tensor";
+import {
+  type CompactPrecision,
+  CompactWeight,
+  full,
+  type Placement,
+  type Random,
+  type Shape,
+  type Tensor,
+} from "@melisma/tensor";
 import { requireCounts } from "./checks.ts";
 
 /** Makes a parameter's first value, as a new dense tensor. */
@@ -25,6 +33,7 @@ export class Parameter {
   /** A buffer, such as a running mean, is saved but never trained. */
   readonly isBuffer: boolean;
   #value: Tensor | undefined;
+  #compact: CompactWeight | undefined;
   #frozen = false;
 
   constructor(
@@ -38,17 +47,41 @@ export class Parameter {
     this.isBuffer = buffer;
   }
 
+  /** After `compact()`, asking for it makes a float32 copy, which then stays. */
   get value(): Tensor {
+    this.#value ??= this.#compact?.widen().keep();
     if (this.#value) return this.#value;
     throw new Error("This model has no weights. Call initialize() or load() first, and dispose() last.");
   }
 
+  /** What to give `linear`: the compact form if there is one. */
+  get operand(): Tensor | CompactWeight {
+    return this.#compact ?? this.value;
+  }
+
   get hasValue(): boolean {
-    return this.#value !== undefined;
+    return this.#value !== undefined || this.#compact !== undefined;
+  }
+
+  get isCompact(): boolean {
+    return this.#compact !== undefined;
+  }
+
+  /** Throws if there is no value yet. */
+  get placement(): Placement {
+    return this.#compact ? { backend: this.#compact.backend, dtype: "float32" } : this.value;
+  }
+
+  /** Keeps this matrix in fewer bits, and frees the float32. It cannot be trained until it is loaded again. */
+  async compact(precision: CompactPrecision): Promise<void> {
+    if (this.#compact?.precision === precision) return;
+    const compact = await CompactWeight.from(this.value, precision);
+    this.dispose();
+    this.#compact = compact;
   }
 
   get trainable(): boolean {
-    return !this.isBuffer && !this.#frozen;
+    return !this.isBuffer && !this.#frozen && !this.#compact;
   }
 
   set trainable(trainable: boolean) {
@@ -64,6 +97,8 @@ export class Parameter {
 
   dispose(): void {
     this.#value?.dispose();
+    this.#compact?.dispose();
     this.#value = undefined;
+    this.#compact = undefined;
   }
 }

@@ -110,6 +110,20 @@ export interface BandedMatrix {
   readonly weights: View;
 }
 
+export type CompactPrecision = "float16" | "int8";
+
+/** A finite matrix [n, k] in fewer bits: float16, or if it has `scales`, int8. */
+export interface CompactMatrix {
+  /** int32 [n, wordsPerRow(precision, k)]: two or four elements to a word, the first in the lowest bits. */
+  readonly words: View;
+  /** [n]: what each row's integers are multiplied by. */
+  readonly scales?: View;
+}
+
+export function wordsPerRow(precision: CompactPrecision, columns: number): number {
+  return Math.ceil(columns / (precision === "int8" ? 4 : 2));
+}
+
 /** Both parts are "rows" views of one shape. */
 export interface ComplexView {
   readonly real: View;
@@ -185,6 +199,10 @@ export interface Backend {
   matmul(out: View, a: View, b: View, epilogue?: Epilogue): void;
   /** rows [m, n] = rows [m, k] × a banded [k, n], which has ceil(n / BAND_PANEL) panels. */
   bandedMatmul(out: View, x: View, matrix: BandedMatrix): void;
+  /** [n, k] */
+  widen(out: View, matrix: CompactMatrix): void;
+  /** [m, n] = [m, k] × the transpose of a compact [n, k]. It is made for a few rows. */
+  compactLinear(out: View, x: View, matrix: CompactMatrix, epilogue?: Epilogue): void;
   /** `x` and `out` are [batch, channels, height, width]; `weight` is [out, in / groups, height, width]. */
   conv(out: View, x: View, weight: View, geometry: ConvGeometry, epilogue?: Epilogue): void;
   /** The gradient of `conv` for its `x`, which is also the transposed convolution. */

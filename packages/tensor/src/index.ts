@@ -1,4 +1,5 @@
-export type { Backend, DType, Pair, Shape, TypedArray } from "./backend.ts";
+export type { Backend, CompactPrecision, DType, Pair, Shape, TypedArray } from "./backend.ts";
+export { CompactWeight, linear } from "./compact-weight.ts";
 export { arange, full, type NestedNumbers, ones, tensor, zeros } from "./create.ts";
 export type { Placement } from "./layout.ts";
 export { noGrad } from "./mode.ts";
@@ -21,7 +22,6 @@ export { embedding } from "./ops/indexing.ts";
 export { cat, stack } from "./ops/join.ts";
 export { layerNorm, rmsNorm } from "./ops/layer-norm.ts";
 export { type LstmOptions, lstm, lstmCell } from "./ops/lstm.ts";
-export { linear } from "./ops/matmul.ts";
 export { avgPool1d, avgPool2d, maxPool1d, maxPool2d, type PoolOptions } from "./ops/pool.ts";
 export type { Axes } from "./ops/reduce.ts";
 export { frames, irfft, overlapAdd, rfft, type Spectrum } from "./ops/spectral.ts";

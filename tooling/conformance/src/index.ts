@@ -2,6 +2,7 @@ import type { Backend } from "@melisma/tensor/backend";
 import type { KernelCase } from "./case.ts";
 import { checkKernels } from "./check.ts";
 import { indexCases, reduceCases } from "./kernels/axis.ts";
+import { compactCases } from "./kernels/compact.ts";
 import { convCases, poolCases } from "./kernels/conv.ts";
 import { binaryCases, moveCases, unaryCases } from "./kernels/elementwise.ts";
 import { batchNormCases, rowCases, trainingCases } from "./kernels/fused.ts";
@@ -24,6 +25,7 @@ export const suites: Readonly<Record<string, Suite>> = {
   index: againstCpu(indexCases()),
   matmul: againstCpu(matmulCases()),
   banded: againstCpu(bandedCases()),
+  compact: againstCpu(compactCases()),
   conv: againstCpu(convCases()),
   pool: againstCpu(poolCases()),
   fft: againstCpu(fftCases()),

@@ -1,6 +1,7 @@
 import type { Backend } from "@melisma/tensor/backend";
 import { adam } from "./adam.ts";
 import { gather, reduce, scatterAdd } from "./axis.ts";
+import { compactLinear, widen } from "./compact.ts";
 import { conv, convInputGradient, convWeightGradient } from "./conv.ts";
 import { binary, copy, fill, random, unary, where } from "./elementwise.ts";
 import { lstmCell, lstmCellGradient } from "./lstm.ts";
@@ -44,6 +45,8 @@ const backend: Backend = {
   scatterAdd,
   matmul,
   bandedMatmul,
+  widen,
+  compactLinear,
   conv,
   convInputGradient,
   convWeightGradient,

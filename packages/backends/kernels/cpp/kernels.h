@@ -1,5 +1,6 @@
 // Every kernel behind one entry point. A host includes this once for each instruction set.
 #pragma once
+#include "compact.h"
 #include "conv.h"
 #include "elementwise.h"
 #include "matmul.h"
@@ -15,7 +16,7 @@ namespace {
 constexpr Status (*KERNELS[])(Call&) = {
     fill, copy, unary, binary, mapShort, binaryMixed, where, uniformRandom,
     reduce, gatherOrScatter,
-    matmul, bandedMatmul, conv, convInputGradient, convWeightSums, pool, poolGradient,
+    matmul, bandedMatmul, widen, compactLinear, conv, convInputGradient, convWeightSums, pool, poolGradient,
     rfft, irfft, prepareChirpFilter, overlapAdd,
     moments, scaleChannels, batchNormGradient, layerNorm, softmax,
     lstmCell, lstmCellGradient, adam,

@@ -1,5 +1,6 @@
 // Dense and banded matrix products: the choice of method by shape, and the division among threads.
 #pragma once
+#include "dots.h"
 #include "gemm.h"
 
 namespace {
@@ -27,29 +28,11 @@ constexpr Index SUM_SCRATCH = 16 * 1024;
 
 /** A few rows times columns whose elements are adjacent: a linear layer on one frame. Memory sets the pace. */
 void multiplyByDots(const Factors& f) {
-  constexpr Index GROUP = 4, CHUNK = 16;
-  for (Index chunk = 0; chunk < f.columns; chunk += CHUNK)
+  for (Index chunk = 0; chunk < f.columns; chunk += DOT_CHUNK)
     for (Index row = 0; row < f.rows; row++) {
-      const float* x = f.left.from(row, 0).start;
-      float results[CHUNK] = {};
-      Index count = lesser(CHUNK, f.columns - chunk);
-      for (Index group = 0; group < count; group += GROUP) {
-        const float* columns[GROUP];
-        UNROLLED for (Index c = 0; c < GROUP; c++) columns[c] = f.right.from(0, chunk + lesser(group + c, count - 1)).start;
-        Vec sums[GROUP] = {}, oddSums[GROUP] = {};
-        Index k = 0, ahead = GROUP * f.right.columnStride;
-        for (; k + 2 * LANES <= f.depth; k += 2 * LANES) {
-          UNROLLED for (Index c = 0; c < GROUP; c++) {
-            prefetch(columns[c] + ahead + k);
-            sums[c] += load(x + k) * load(columns[c] + k);
-            oddSums[c] += load(x + k + LANES) * load(columns[c] + k + LANES);
-          }
-        }
-        for (; k < f.depth; k += LANES) {
-          UNROLLED for (Index c = 0; c < GROUP; c++) sums[c] += keepFirst(load(x + k) * load(columns[c] + k), f.depth - k);
-        }
-        UNROLLED for (Index c = 0; c < GROUP; c++) results[group + c] = sumLanes(sums[c] + oddSums[c]);
-      }
+      float results[DOT_CHUNK] = {};
+      Index count = lesser(DOT_CHUNK, f.columns - chunk);
+      dots(results, f.left.from(row, 0).start, f.right.from(0, chunk).start, f.right.columnStride, count, f.depth);
       f.finish(results, row, chunk, count);
     }
 }

@@ -113,7 +113,7 @@ template <class V> INLINE void transposeQuads(V& a, V& b, V& c, V& d) {
   a = zipLow(acLow, bdLow), b = zipHigh(acLow, bdLow), c = zipLow(acHigh, bdHigh), d = zipHigh(acHigh, bdHigh);
 }
 
-INLINE void prefetch([[maybe_unused]] const float* address) {
+INLINE void prefetch([[maybe_unused]] const void* address) {
 #if !defined(__wasm__)
   __builtin_prefetch(address);
 #endif

@@ -6,7 +6,7 @@ import * as fused from "./fused.ts";
 import type { KernelHost } from "./host.ts";
 import { isCount, Machine } from "./machine.ts";
 import { pool, poolGradient } from "./pooling.ts";
-import { bandedMatmul, matmul } from "./products.ts";
+import { bandedMatmul, compactLinear, matmul, widen } from "./products.ts";
 import { irfft, overlapAdd, rfft, rfftMagnitude } from "./spectra.ts";
 import { ELEMENT_BYTES } from "./storage.ts";
 
@@ -64,6 +64,8 @@ export function driveKernels(host: KernelHost): Backend {
     scatterAdd: on(scatterAdd),
     matmul: on(matmul),
     bandedMatmul: on(bandedMatmul),
+    widen: on(widen),
+    compactLinear: on(compactLinear),
     conv: on(conv),
     convInputGradient: on(convInputGradient),
     convWeightGradient: on(convWeightGradient),

@@ -1,5 +1,5 @@
-import type { BandedMatrix, Epilogue, View } from "@melisma/tensor/backend";
-import { BAND_PANEL } from "@melisma/tensor/backend";
+import type { BandedMatrix, CompactMatrix, Epilogue, View } from "@melisma/tensor/backend";
+import { BAND_PANEL, wordsPerRow } from "@melisma/tensor/backend";
 import { Kernel, type Machine } from "./machine.ts";
 
 /** An axis of length 1 counts as contiguous, which opens the faster methods to it. */
@@ -35,4 +35,39 @@ export function bandedMatmul(machine: Machine, out: View, x: View, { bands, weig
   machine.rows(out, rows, columns).rows(x, rows, depth).put(rows).put(columns).put(depth);
   machine.dense(bands, 2 * Math.ceil(columns / BAND_PANEL), "int32").dense(weights, weightRows * BAND_PANEL);
   machine.put(weightRows).run();
+}
+
+/** Passes `CompactMatrix` of cpp/compact.h. */
+function putCompact(machine: Machine, matrix: CompactMatrix, rows: number, columns: number): Machine {
+  const words = wordsPerRow(matrix.scales ? "int8" : "float16", columns);
+  machine
+    .put(rows)
+    .put(columns)
+    .dense(matrix.words, rows * words, "int32");
+  return machine.optionalDense(matrix.scales, rows).put(words);
+}
+
+export function widen(machine: Machine, out: View, matrix: CompactMatrix): void {
+  const [rows, columns] = machine.start("widen", Kernel.widen).shapeOf(out, 2);
+  putCompact(machine, matrix, rows, columns)
+    .dense(out, rows * columns)
+    .run();
+}
+
+export function compactLinear(
+  machine: Machine,
+  out: View,
+  x: View,
+  matrix: CompactMatrix,
+  epilogue?: Epilogue,
+): void {
+  const [rows, depth] = machine.start("compactLinear", Kernel.compactLinear).shapeOf(x, 2);
+  const columns = machine.shapeOf(out, 2)[1];
+  putCompact(machine, matrix, columns, depth)
+    .dense(out, rows * columns)
+    .dense(x, rows * depth);
+  machine
+    .put(rows)
+    .epilogue(epilogue, columns, rows * columns)
+    .run();
 }

@@ -17,7 +17,7 @@ export const packagePath = (path) => fileURLToPath(new URL(`../${path}`, import.
 export const INSTRUCTION_SETS = {
   x64: {
     runAvx512: ["-DMELISMA_LANES=16", "-mavx512f", "-mavx512dq", "-mavx2", "-mfma"],
-    runAvx2: ["-DMELISMA_LANES=8", "-mavx2", "-mfma"],
+    runAvx2: ["-DMELISMA_LANES=8", "-mavx2", "-mfma", "-mf16c"],
   },
   arm64: { runNeon: ["-DMELISMA_LANES=4"] },
 };

@@ -1,0 +1,66 @@
+// One vector against rows of weights, which may be float32, float16 or int8.
+#pragma once
+#include "vector_math.h"
+
+namespace {
+
+using Half = unsigned short;
+using Byte = signed char;
+
+template <class Element> INLINE UnsignedVec loadWidened(const Element* from) {
+  typedef Element Narrow __attribute__((vector_size(LANES * sizeof(Element))));
+  return UnsignedVec(__builtin_convertvector(((const Unaligned<Narrow>*)from)->value, IntVec));
+}
+
+INLINE Vec load(const Byte* from) {
+#if MELISMA_LANES == 8
+  return _mm256_cvtepi32_ps(_mm256_cvtepi8_epi32(_mm_loadl_epi64((const __m128i*)from)));
+#elif MELISMA_LANES == 16 && defined(__AVX512F__)
+  return __builtin_convertvector(IntVec(_mm512_maskz_cvtepi8_epi32(0xffff, _mm_loadu_si128((const __m128i*)from))), Vec);
+#else
+  return __builtin_convertvector(IntVec(loadWidened(from)), Vec);
+#endif
+}
+
+/** For finite values. */
+INLINE Vec load(const Half* from) {
+#if MELISMA_LANES == 8
+  return _mm256_cvtph_ps(_mm_loadu_si128((const __m128i*)from));
+#elif MELISMA_LANES == 16 && defined(__AVX512F__)
+  return _mm512_maskz_cvtph_ps(0xffff, _mm256_loadu_si256((const __m256i*)from));
+#elif defined(__aarch64__)
+  return vcvt_f32_f16(vreinterpret_f16_u16(vld1_u16(from)));
+#else
+  UnsignedVec bits = loadWidened(from);
+  Vec normal = Vec(((bits & 0x7fff) << 13) + (112 << 23));  // The exponent's bias goes from 15 to 127.
+  // For a subnormal half, `normal` has a leading 1 too many and is half as large as it should be.
+  return withSignOf(lesser(normal, 2 * normal - 0x1p-14f), Vec(bits << 16));
+#endif
+}
+
+constexpr Index DOT_CHUNK = 16;
+
+/** The dot products of `x` with `count` ≤ DOT_CHUNK rows, `pitch` apart. `results` holds DOT_CHUNK. */
+template <class Element>
+NOINLINE void dots(float* results, const float* x, const Element* weights, Index pitch, Index count, Index depth) {
+  constexpr Index GROUP = 4;
+  for (Index group = 0; group < count; group += GROUP) {
+    const Element* rows[GROUP];
+    UNROLLED for (Index r = 0; r < GROUP; r++) rows[r] = weights + lesser(group + r, count - 1) * pitch;
+    Vec sums[GROUP] = {}, oddSums[GROUP] = {};
+    Index k = 0;
+    for (; k + 2 * LANES <= depth; k += 2 * LANES) {
+      UNROLLED for (Index r = 0; r < GROUP; r++) {
+        prefetch(rows[r] + GROUP * pitch + k);
+        sums[r] += load(x + k) * load(rows[r] + k);
+        oddSums[r] += load(x + k + LANES) * load(rows[r] + k + LANES);
+      }
+    }
+    for (; k < depth; k += LANES) {
+      UNROLLED for (Index r = 0; r < GROUP; r++) sums[r] += keepFirst(load(x + k) * load(rows[r] + k), depth - k);
+    }
+    UNROLLED for (Index r = 0; r < GROUP; r++) results[group + r] = sumLanes(sums[r] + oddSums[r]);
+  }
+}
+
+}  // namespace
