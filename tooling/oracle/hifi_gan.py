@@ -41,7 +41,9 @@ class Generator:
             layer = f"{name}.{'convs1' if paired else 'convs'}.{index}"
             change = self.conv(layer, functional.leaky_relu(x, 0.1), width, kernel, dilation)
             if paired:
-                change = self.conv(f"{name}.convs2.{index}", functional.leaky_relu(change, 0.1), width, kernel)
+                change = self.conv(
+                    f"{name}.convs2.{index}", functional.leaky_relu(change, 0.1), width, kernel
+                )
             x = x + change
         return x
 
@@ -71,7 +73,9 @@ def write(name: str, rates: list[int], blocks: dict[int, list[int]], speechbrain
     state = dict(generator.state)
     for dtype in (torch.float16, torch.float32):
         names = [key for key, value in state.items() if value.dtype == dtype]
-        parts = torch.cat([state[key].flatten() for key in names]).split([state[key].numel() for key in names])
+        parts = torch.cat([state[key].flatten() for key in names]).split(
+            [state[key].numel() for key in names]
+        )
         state |= {key: part.view(state[key].shape) for key, part in zip(names, parts, strict=True)}
     FOLDER.mkdir(parents=True, exist_ok=True)
     torch.save({"generator": state, "mel": mel[0].T, "samples": samples}, FOLDER / name)

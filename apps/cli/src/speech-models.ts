@@ -1,5 +1,6 @@
 import type { Backend } from "@melisma/tensor";
-import type { Tacotron2Model, Vocoder } from "@melisma/tts";
+import type { Tacotron2LoadOptions, Tacotron2Model, Vocoder } from "@melisma/tts";
+import { UsageError } from "./errors.ts";
 import { espeak } from "./espeak.ts";
 import { isOnnx, onnxOptions } from "./onnx-runtime.ts";
 import type { CommonOptions } from "./options.ts";
@@ -7,6 +8,7 @@ import type { CommonOptions } from "./options.ts";
 export interface SpeechModelOptions extends CommonOptions {
   readonly model?: string;
   readonly vocoder?: string;
+  readonly precision?: Tacotron2LoadOptions["precision"];
 }
 
 /** The packages are imported here, so that `invert` without a vocoder starts without them. */
@@ -21,12 +23,17 @@ export async function loadSpeechModel(
   backend: Backend,
 ): Promise<Tacotron2Model> {
   const { Tacotron2Model } = await import("@melisma/tts");
-  const { model, vocoder: path } = options;
+  const { model, vocoder: path, precision } = options;
   const isMixed = path !== undefined && isOnnx(path) !== isOnnx(model);
   const vocoder = isMixed ? await loadVocoder(path, backend, options) : path;
   if (model === undefined || !isOnnx(model)) {
-    return Tacotron2Model.load(model ?? (await import("@melisma/model-voice")).voice, { backend, vocoder });
+    return Tacotron2Model.load(model ?? (await import("@melisma/model-voice")).voice, {
+      backend,
+      vocoder,
+      precision,
+    });
   }
+  if (precision) throw new UsageError("--precision is for checkpoints; an ONNX model has its own.");
   const settings = { backend, vocoder, phonemizer: espeak, preferBuiltIn: true };
   return Tacotron2Model.fromOnnx(model.replace(/\.json$/i, ""), {
     ...(await onnxOptions(options)),

@@ -1,12 +1,14 @@
 import { melConfig, melPresets } from "@melisma/dsp";
 import type { Module, Optimizer } from "@melisma/layers";
-import type { Backend, Tensor } from "@melisma/tensor";
+import type { Backend, CompactPrecision, Tensor } from "@melisma/tensor";
 import type { Tacotron2Config } from "./acoustic/config.ts";
 import type { VoiceLoadOptions } from "./acoustic/tacotron2-voice.ts";
 import { checkCount } from "./checks.ts";
 import type { ModelSource } from "./files/model-source.ts";
 import { SYMBOL_TABLES } from "./text/symbols.ts";
 import type { Vocoder } from "./vocoder/vocoder.ts";
+
+export type Precision = "float32" | CompactPrecision;
 
 /** What can be chosen for any model, new or loaded. */
 export interface Tacotron2Settings {
@@ -60,6 +62,8 @@ export interface Tacotron2Options extends Tacotron2Settings, Partial<Sizes> {
 export interface Tacotron2LoadOptions extends Omit<Tacotron2Settings, "vocoder">, VoiceLoadOptions {
   /** A HiFi-GAN checkpoint, or a vocoder that stays the caller's to dispose of. By default Griffin-Lim. */
   readonly vocoder?: Vocoder | ModelSource;
+  /** Of the decoder's weights: with fewer bits a large one is faster. By default as a large one is stored. */
+  readonly precision?: Precision;
 }
 
 /** Any other size has the letters first, and spare ids after them. */

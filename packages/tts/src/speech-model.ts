@@ -52,6 +52,7 @@ export abstract class SpeechModel implements Disposable {
   readonly #synthesizer: Synthesizer;
   #encoder: Promise<SpeakerEncoder> | undefined;
   #text: TextFrontEnd | undefined;
+  #warm = false;
   #disposed = false;
 
   constructor(synthesizer: Synthesizer, backend: Backend, speakingRate: number) {
@@ -84,6 +85,7 @@ export abstract class SpeechModel implements Disposable {
       options.onProgress?.(utterances.length / prepared.utterances.length);
       utterances.push(utterance);
     }
+    this.#warm = true;
     options.onProgress?.(1);
     return {
       sampleRate: this.sampleRate,
@@ -192,11 +194,21 @@ export abstract class SpeechModel implements Disposable {
     const texts =
       typeof text === "string"
         ? [checkSpeakable(stages.text.prepare(text))]
-        : sentencesIn(text, stages.text.stream(), delivery.request.signal);
+        : sentencesIn(text, stages.text.stream(), delivery.request.signal, () =>
+            this.#warmUp(delivery, stages),
+          );
     for await (const chunk of speak(texts, delivery, stages)) {
+      this.#warm = true;
       yield chunk;
       this.checkOpen();
     }
+  }
+
+  /** Code runs several times slower the first time, so a stream that has to wait rehearses, unheard. */
+  async #warmUp(delivery: Delivery, stages: Stages): Promise<void> {
+    if (this.#warm) return;
+    this.#warm = true;
+    for await (const _ of speak([stages.text.prepare("Hello.")], { ...delivery, onWarning() {} }, stages));
   }
 
   #speakerEncoder(): Promise<SpeakerEncoder> {

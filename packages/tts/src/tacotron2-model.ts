@@ -1,6 +1,7 @@
 import { type Audio, toMono } from "@melisma/audio";
 import { defaultBackend } from "@melisma/backend-default";
 import { type MelConfig, melSpectrogram, resample, type Spectrogram } from "@melisma/dsp";
+import type { WeightFile } from "@melisma/tensor/files";
 import type { AcousticModel, Speaker } from "./acoustic/acoustic-model.ts";
 import type { Tacotron2Config } from "./acoustic/config.ts";
 import { Tacotron2Voice } from "./acoustic/tacotron2-voice.ts";
@@ -8,6 +9,7 @@ import { checkCount, checkRange } from "./checks.ts";
 import { type ModelSource, openModel } from "./files/model-source.ts";
 import {
   networkConfig,
+  type Precision,
   type Tacotron2LoadOptions,
   type Tacotron2Options,
   type Tacotron2Settings,
@@ -44,6 +46,8 @@ interface Parts {
   /** What to let go of when the model is disposed of. */
   readonly held: readonly Shared[];
   readonly trained: boolean;
+  /** Of a native decoder's weights. */
+  readonly precision?: Precision;
 }
 
 /** Hands a loader's parts to the constructor, without making them a part of its signature. */
@@ -56,6 +60,15 @@ function checkSettings(settings: Omit<Tacotron2Settings, "vocoder">): DecodingLi
     maxDecoderSteps: checkCount("maxDecoderSteps", settings.maxDecoderSteps ?? 1000, 1, 100_000),
     stopThreshold: checkRange("stopThreshold", settings.stopThreshold ?? 0.5, 0, 1),
   };
+}
+
+const PRECISIONS: readonly Precision[] = ["float32", "float16", "int8"];
+/** A recurrent matrix with fewer rows stays in the cache, where narrow weights gain nothing. */
+const LARGE_ROWS = 2048;
+
+function storedPrecision({ tensors }: WeightFile): Precision {
+  const [, stored] = [...tensors].find(([name]) => name.endsWith("decoder_rnn.weight_hh")) ?? [];
+  return stored?.dtype === "float16" && stored.shape[0] >= LARGE_ROWS ? "float16" : "float32";
 }
 
 function newParts(options: Tacotron2Options): Parts {
@@ -102,7 +115,7 @@ export class Tacotron2Model extends SpeechModel {
   readonly stopThreshold: number;
   readonly #synthesizer: Synthesizer;
   readonly #settings: Tacotron2Settings;
-  readonly #parts: Parts;
+  #parts: Parts;
   #trainer: StepTrainer | undefined;
 
   /** A network with random weights, to be trained. To speak, `load` one. */
@@ -130,11 +143,18 @@ export class Tacotron2Model extends SpeechModel {
     }
     checkSettings(options);
     const { backend, signal, vocoder: given } = options;
+    if (options.precision !== undefined && !PRECISIONS.includes(options.precision)) {
+      throw new RangeError(
+        `precision must be one of ${PRECISIONS.join(", ")}, but got ${options.precision}.`,
+      );
+    }
     using file = await openModel(source, signal);
+    const { precision = storedPrecision(file) } = options;
     const voice = await Tacotron2Voice.load(file, options);
     const held = [new Shared(voice)];
     let vocoder: Vocoder | undefined;
     try {
+      if (precision !== "float32") await voice.network.decoder.compact(precision);
       vocoder =
         given === undefined || isVocoder(given) ? given : await HifiGan.load(given, { backend, signal });
     } catch (error) {
@@ -142,7 +162,7 @@ export class Tacotron2Model extends SpeechModel {
       throw error;
     }
     if (vocoder && vocoder !== given) held.push(new Shared(vocoder));
-    return assemble({ ...options, vocoder }, { voice, held, trained: true });
+    return assemble({ ...options, vocoder }, { voice, held, trained: true, precision });
   }
 
   /**
@@ -235,7 +255,7 @@ export class Tacotron2Model extends SpeechModel {
     expected: Spectrogram,
     { voiceId }: Pick<SpeechOptions, "voiceId"> = {},
   ): Promise<number> {
-    const trainer = this.#stepTrainer("train");
+    const trainer = await this.#stepTrainer("train");
     return trainer.train(await this.#symbols(input), expected, speakerIndex(this.#synthesizer, voiceId));
   }
 
@@ -245,18 +265,18 @@ export class Tacotron2Model extends SpeechModel {
     expected: Spectrogram,
     { voiceId }: Pick<SpeechOptions, "voiceId"> = {},
   ): Promise<Float32Array> {
-    const trainer = this.#stepTrainer("computeGradients");
+    const trainer = await this.#stepTrainer("computeGradients");
     return trainer.gradients(await this.#symbols(input), expected, speakerIndex(this.#synthesizer, voiceId));
   }
 
   /** One step of the optimiser along gradients laid out as `getParameters()`. */
-  updateParameters(gradients: Float32Array): void {
-    this.#stepTrainer("updateParameters").update(gradients);
+  async updateParameters(gradients: Float32Array): Promise<void> {
+    (await this.#stepTrainer("updateParameters")).update(gradients);
   }
 
   /** A copy of every weight, end to end. */
   async getParameters(): Promise<Float32Array> {
-    return this.#stepTrainer("getParameters").parameters();
+    return (await this.#stepTrainer("getParameters")).parameters();
   }
 
   /** The bytes of a file for `load`. It holds the network, without the vocoder or the settings. */
@@ -271,17 +291,19 @@ export class Tacotron2Model extends SpeechModel {
   /** A model with its own copy of the weights, trained and disposed of apart from this one. */
   async clone(): Promise<Tacotron2Model> {
     this.checkOpen();
-    const { voice, held } = this.#parts;
+    const { voice, held, precision = "float32" } = this.#parts;
     if (!(voice instanceof Tacotron2Voice)) {
       return assemble(this.#settings, { ...this.#parts, held: held.map((each) => each.hold()) });
     }
     using file = await openModel(await voice.encode());
     const copy = await Tacotron2Voice.load(file, { backend: voice.network.backend });
+    if (precision !== "float32") await copy.network.decoder.compact(precision);
     const others = held.slice(1).map((each) => each.hold());
     return assemble(this.#settings, {
       voice: copy,
       held: [new Shared(copy), ...others],
       trained: this.isReady,
+      precision,
     });
   }
 
@@ -306,8 +328,12 @@ export class Tacotron2Model extends SpeechModel {
     );
   }
 
-  #stepTrainer(member: string): StepTrainer {
+  async #stepTrainer(member: string): Promise<StepTrainer> {
     const voice = this.#native(member);
+    if ((this.#parts.precision ?? "float32") !== "float32") {
+      await voice.network.decoder.load(await voice.network.decoder.stateDict());
+      this.#parts = { ...this.#parts, precision: "float32" };
+    }
     this.#trainer ??= new StepTrainer(voice, this.#settings, this.#parts.trained);
     return this.#trainer;
   }

@@ -20,13 +20,13 @@ test("embeddings follow the speaker, not the words, level, rate or channels", as
   expect(same).toBeGreaterThan(dot(embedding, await encoder.embed(vowels(small).audio)) + 0.2);
 });
 
-test("a clone takes the reference's pitch and vocal tract, keeps the duration, and leaks nothing", async () => {
+test("a clone moves to the reference's pitch and formants, keeps the duration, and leaks nothing", async () => {
   const baseline = wasm().liveBytes;
   const tts = Tacotron2Model.fromStages(toyVoice());
   const reference = vowels(small).audio;
   const clonedVoice = await tts.cloneVoice(reference);
   expect(clonedVoice.voiceId).toBe("high");
-  expect(Math.abs(clonedVoice.formantRatio - small.tract)).toBeLessThan(0.05);
+  expect(Math.abs(clonedVoice.formantRatio - Math.sqrt(small.tract))).toBeLessThan(0.03);
 
   const text = "Hello to the world.";
   const [plain, clone] = [

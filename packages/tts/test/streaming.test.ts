@@ -67,6 +67,28 @@ test("a waiting session ends on dispose, and rejects on abort", async () => {
   );
 });
 
+test("a long first sentence is heard from its first clause", async () => {
+  const rest = "we walked for a long time along the river and then up the hill to the town.";
+  const text = `When the train did not come, ${rest}`;
+  const { utterances } = await tts.prepareText(`${text} ${text}`);
+  expect(utterances.map(({ text }) => text)).toEqual([
+    "when the train did not come,",
+    rest,
+    text.toLowerCase(),
+  ]);
+});
+
+test("a cold model rehearses once, unheard, while it waits", async () => {
+  const voice = toyVoice();
+  const cold = Tacotron2Model.fromStages(voice);
+  async function* slowly() {
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    yield "Go";
+  }
+  for (const calls of [2, 3])
+    expect([textsOf(await collect(cold.stream(slowly()))), voice.calls]).toEqual([["go."], calls]);
+});
+
 test("reads no further than it must, and closes its source", async () => {
   let [read, closed] = [0, false];
   function* endless() {

@@ -59,10 +59,10 @@ test("takes an optimiser and a loss, and steps along given gradients", async () 
   const before = await model.getParameters();
   const gradients = await model.computeGradients("Hi", target);
   expect(largestDifference(gradients, await squared.computeGradients("Hi", target))).toBeGreaterThan(0.01);
-  model.updateParameters(gradients);
+  await model.updateParameters(gradients);
   const expected = before.map((value, i) => value - 0.5 * gradients[i]);
   expect(largestDifference(await model.getParameters(), expected)).toBeLessThan(1e-6);
-  expect(() => model.updateParameters(new Float32Array(3))).toThrow(/but got 3 gradients/);
+  await expect(model.updateParameters(new Float32Array(3))).rejects.toThrow(/but got 3 gradients/);
 });
 
 test("a clone and a saved copy predict alike, and live apart", async () => {
@@ -74,6 +74,30 @@ test("a clone and a saved copy predict alike, and live apart", async () => {
   model.dispose();
   for (const copy of [clone, loaded]) expect((await copy.predict("Hi", quiet)).data).toEqual(data);
 });
+
+test.each(["float16", "int8"])(
+  "a decoder in %s predicts nearly the same, and can still be trained",
+  async (precision) => {
+    using fresh = new Tacotron2Model(tiny);
+    using full = await Tacotron2Model.load(await fresh.save(), { maxDecoderSteps: 5, stopThreshold: 1 });
+    using narrow = await Tacotron2Model.load(await full.save(), {
+      precision,
+      maxDecoderSteps: 5,
+      stopThreshold: 1,
+    });
+    const error = largestDifference(
+      (await narrow.predict("Hi", quiet)).data,
+      (await full.predict("Hi", quiet)).data,
+    );
+    expect(error).toBeGreaterThan(0);
+    expect(error).toBeLessThan(0.02);
+    const [wanted, found] = [
+      await full.computeGradients("Hi", target),
+      await narrow.computeGradients("Hi", target),
+    ];
+    expect(largestDifference(found, wanted)).toBeLessThan(0.02 * Math.max(...wanted));
+  },
+);
 
 test("a vocoder that it loaded lasts as long as any clone", async () => {
   const baseline = wasm().liveBytes;

@@ -231,6 +231,13 @@ export function define(command: Command): void {
       "--vocoder <path>",
       "a HiFi-GAN checkpoint, or HiFi-GAN or WaveGlow as ONNX; by default Griffin-Lim",
     )
+    .addOption(
+      new Option("--precision <type>", "of a large decoder; fewer bits are faster").choices([
+        "float32",
+        "float16",
+        "int8",
+      ]),
+    )
     .addOption(bitsOption("16"))
     .option("--list-voices", "list the model's voices, and say nothing")
     .option("--show-text", "print the text as it would be spoken, and say nothing")

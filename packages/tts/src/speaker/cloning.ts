@@ -34,13 +34,15 @@ export interface ClonedVoice {
 const SAMPLE_TEXTS = [
   "when the young boy had found his way home, she was just going out to look for them.",
   "i think that each of you should take a very good chair, and sit in the sun.",
+  "it was not until the next day that they began to understand what had happened.",
+  "we shall never know how many people lived there, or why they left so soon.",
 ];
 const FORMANT_RATIOS = [0.84, 0.88, 0.92, 0.96, 1, 1.04, 1.08, 1.12, 1.16, 1.2];
 const MAX_SHIFT_SEMITONES = 18;
 /** A recording's missing bands are the microphone's doing, and are not copied in full: 20 dB, in log power. */
 const MAX_GAIN = (20 * Math.LN10) / 10;
-/** How much of the difference within each class is copied. */
-const CLASS_WEIGHT = 1;
+/** Above 1, as both the offsets and their blending from frame to frame shrink the differences. */
+const CLASS_WEIGHT = 1.3;
 const { nMels: BANDS } = SPEAKER_MEL;
 
 const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
@@ -106,7 +108,8 @@ async function bestFormantRatio(
     const speech = (mel: Spectrogram) => logSpectra(mel, { backend }).speech;
     scores.push(await scope(() => mismatch(speech(own), speech(reference)).item()));
   }
-  return FORMANT_RATIOS[scores.indexOf(Math.min(...scores))];
+  // Other words and another microphone make the best fit uncertain, so only half of it is taken.
+  return Math.round(50 * Math.sqrt(FORMANT_RATIOS[scores.indexOf(Math.min(...scores))])) / 50;
 }
 
 function nearestSpeaker({ synthesizer }: Workshop, { medianHz }: PitchProfile): number {
@@ -130,13 +133,15 @@ export async function cloneVoice(
   const plain = await speakSample(speaker, {}, shop);
   const { pitchHz, medianHz } = await trackPitch(plain, { sampleRate, fMax: 500 }, { backend, signal });
   if (!medianHz) throw new Error("This model's voice has no pitch that could be moved; train it further.");
-  const formantRatio = await bestFormantRatio(plain, reference.mel, shop);
-  const shift = 12 * Math.log2(wanted.medianHz / medianHz / formantRatio);
-  const pitch = clamp(shift, -MAX_SHIFT_SEMITONES, MAX_SHIFT_SEMITONES);
+  const semitonesTo = (hz: number) =>
+    clamp(12 * Math.log2(hz / medianHz), -MAX_SHIFT_SEMITONES, MAX_SHIFT_SEMITONES);
+  const pitched = await speakSample(speaker, { pitch: semitonesTo(wanted.medianHz) }, shop);
+  const formantRatio = await bestFormantRatio(pitched, reference.mel, shop);
+  const pitch = semitonesTo(wanted.medianHz / formantRatio);
   const pitchRange = clamp(
     (wanted.spreadSemitones + 0.1) / (pitchProfile(pitchHz).spreadSemitones + 0.1),
     0.7,
-    1.6,
+    2,
   );
 
   const moved = await speakSample(speaker, { pitch, pitchRange, speakingRate: 1 / formantRatio }, shop);

@@ -10,6 +10,8 @@ const PATIENCE_MILLISECONDS = 50;
 /** After a digit and a dot, which may well be half of a decimal. */
 const DECIMAL_PATIENCE_MILLISECONDS = 400;
 
+const IDLE_MILLISECONDS = 5;
+
 /** What `promise` gives, or undefined if that takes longer than `milliseconds`. */
 function within<Value>(
   promise: Promise<Value>,
@@ -38,18 +40,27 @@ export function checkText(text: unknown): string {
   throw new TypeError(`Text must be a string, but got ${text === null ? "null" : typeof text}${remedy}.`);
 }
 
-/** Gives each sentence as soon as it is complete, and reads on only when asked for more. */
+/**
+ * Gives each sentence as soon as it is complete, and reads on only when asked for more.
+ * `whileWaiting` is work for the first time that the source is slow with a sentence.
+ */
 export async function* sentencesIn(
   source: AsyncIterable<Piece> | Iterable<Piece>,
   text: TextStream,
   signal: AbortSignal | undefined,
+  whileWaiting?: () => Promise<unknown>,
 ): AsyncGenerator<PreparedText, void> {
   const pieces = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
   let awaited: Promise<IteratorResult<Piece>> | undefined;
   let ending = "";
+  let chore = whileWaiting;
   try {
     for (;;) {
       awaited ??= Promise.resolve(pieces.next());
+      if (chore && !text.looksComplete && !(await within(awaited, IDLE_MILLISECONDS, signal))) {
+        await chore();
+        chore = undefined;
+      }
       const patience = /\d\.$/.test(ending) ? DECIMAL_PATIENCE_MILLISECONDS : PATIENCE_MILLISECONDS;
       const next = await within(awaited, text.looksComplete ? patience : undefined, signal);
       if (next) awaited = undefined;

@@ -37,6 +37,9 @@ const PAUSE_SECONDS: Readonly<Record<Break, number>> = {
 /** About ten seconds of speech, the most that Tacotron2 checkpoints are trained on. */
 const MAX_UTTERANCE_LENGTH = 160;
 
+/** Nothing is heard until the first utterance is made, so a longer one is cut after a clause, if it has one. */
+const MAX_OPENING_LENGTH = 90;
+
 /** The best place to cut overlong text: after a clause, else before a conjunction, else between words. */
 function cutPoint(text: string): number {
   // Braces are hidden, as the spaces inside them are not between words.
@@ -64,6 +67,12 @@ function toUtterances(normalized: string, end: Break): Utterance[] {
     rest = rest.slice(cut + 1);
   }
   return rest ? [...utterances, { text: rest, pauseSeconds: PAUSE_SECONDS[end] }] : utterances;
+}
+
+function withShortOpening([first, ...rest]: readonly Utterance[]): Utterance[] {
+  const clause = first.text.length > MAX_OPENING_LENGTH && /^(.{20,90}?[,;:]) (.{20,})$/.exec(first.text);
+  if (!clause) return [first, ...rest];
+  return [{ text: clause[1], pauseSeconds: PAUSE_SECONDS.clause }, { ...first, text: clause[2] }, ...rest];
 }
 
 const asWritten = (text: string): string => (/[\p{L}\p{N}]/u.test(text) ? text.replace(/\s+/g, " ") : "");
@@ -98,14 +107,20 @@ export class TextFrontEnd {
   /** Normalises text of any length and splits it: by sentence, then by clause, then by word. */
   prepare(text: string): PreparedText {
     const splitter = new SentenceSplitter();
-    return this.#prepare([...splitter.push(text), ...splitter.flush()]);
+    return this.#prepare([...splitter.push(text), ...splitter.flush()], true);
   }
 
   stream(): TextStream {
     const splitter = new SentenceSplitter();
+    let opening = true;
+    const prepare = (sentences: readonly Sentence[]): PreparedText => {
+      const prepared = this.#prepare(sentences, opening);
+      opening &&= prepared.utterances.length === 0;
+      return prepared;
+    };
     return {
-      push: (text) => this.#prepare(splitter.push(text)),
-      flush: () => this.#prepare(splitter.flush()),
+      push: (text) => prepare(splitter.push(text)),
+      flush: () => prepare(splitter.flush()),
       get looksComplete() {
         return splitter.looksComplete;
       },
@@ -117,7 +132,7 @@ export class TextFrontEnd {
     return this.#pronouncer.symbols(normalized, alphabet);
   }
 
-  #prepare(sentences: readonly Sentence[]): PreparedText {
+  #prepare(sentences: readonly Sentence[], opening: boolean): PreparedText {
     const skipped = new Set<string>();
     const utterances = sentences.flatMap(({ text, end }) =>
       toUtterances(
@@ -125,6 +140,9 @@ export class TextFrontEnd {
         end,
       ),
     );
-    return { utterances, skipped: [...skipped] };
+    return {
+      utterances: opening && utterances[0] ? withShortOpening(utterances) : utterances,
+      skipped: [...skipped],
+    };
   }
 }
