@@ -59,6 +59,17 @@ test.each([
   }
 });
 
+test("pitch is obeyed through a vocoder that keeps to its own", async () => {
+  const voice = toyVoice();
+  const vocoder = {
+    mel: voice.mel,
+    vocode: async ({ frames }) => vowels({ count: 4, frames: frames / 4 }).audio,
+  };
+  using tts = Tacotron2Model.fromStages(voice, { vocoder });
+  const [plain, raised] = [await tts.synthesize(TEXT), await tts.synthesize(TEXT, { pitch: 4 })];
+  expect((await measure(raised)).semitones - (await measure(plain)).semitones).toBeCloseTo(4, 0);
+});
+
 test("reports what it said, where, and what it skipped", async () => {
   using tts = Tacotron2Model.fromStages(toyVoice());
   const [warnings, progress] = [[], []];

@@ -1,5 +1,6 @@
 """torchaudio's Tacotron2 and a PyTorch HiFi-GAN V2, with random weights that they save for us to load."""
 
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -22,6 +23,7 @@ def full_size(frames: int) -> Tacotron2:
 
 
 def tacotron2(symbols: int, frames: int) -> Work:
+    warnings.filterwarnings("ignore", "Reached max decoder steps")
     model = full_size(frames)
     ids = 38 + torch.arange(symbols)[None] % 26
 

@@ -52,12 +52,13 @@ export class MelSynthesizer implements Synthesizer {
 
   async speak(symbols: readonly string[], request: SpeakRequest): Promise<SpokenUtterance> {
     const { seed, signal, speakingRate, pitch, pitchRange } = request;
-    const { mel, source, stopReason } = await this.#generate(symbols, request);
-    if (this.acoustic.controlsProsody)
-      return { blocks: this.#vocode(mel, { source, seed, signal }), stopReason };
-
-    const blocks = this.#vocode(atRate(mel, speakingRate), { seed, signal });
-    if (pitch === 0 && pitchRange === 1) return { blocks, stopReason };
+    const { controlsProsody } = this.acoustic;
+    // A learned vocoder falls back on the pitches it has heard, so it gets the voice's own, to be moved afterwards.
+    const pitchedAtSource = controlsProsody && this.vocoder.followsSource === true;
+    const asked = pitchedAtSource ? request : { ...request, pitch: 0, pitchRange: 1 };
+    const { mel, source, stopReason } = await this.#generate(symbols, asked);
+    const blocks = this.#vocode(controlsProsody ? mel : atRate(mel, speakingRate), { source, seed, signal });
+    if (pitchedAtSource || (pitch === 0 && pitchRange === 1)) return { blocks, stopReason };
     const melody = { speakingRate: 1, pitch, pitchRange };
     const options = { backend: this.#backend, signal };
     return {

@@ -16,6 +16,7 @@ export interface GriffinLimVocoderOptions {
 export class GriffinLimVocoder implements Vocoder {
   readonly mel: MelConfig;
   readonly iterations: number;
+  readonly followsSource: boolean = true;
   readonly #backend: Backend;
   #sourceFilter: SourceFilter | undefined;
 

@@ -14,6 +14,8 @@ export interface VocodeOptions {
 export interface Vocoder extends Disposable {
   /** The convention that it expects. */
   readonly mel: MelConfig;
+  /** Whether the sound has the pitch that `source` gives, whatever that is. */
+  readonly followsSource?: boolean;
   /** One channel, of `hopLength` samples for each frame. */
   vocode(mel: Spectrogram, options?: VocodeOptions): Promise<Audio>;
   /** The same samples in pieces, from a vocoder that can give the start before it has made the end. */
