@@ -5,6 +5,7 @@ With --full-size FOLDER it writes only NVIDIA's three Tacotron2 graphs there, at
 
 import argparse
 import json
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -115,7 +116,7 @@ def gtcrn(folder: Path) -> None:
 
 
 def export(
-    forward: object,
+    forward: Callable[..., object],
     model: object,
     path: Path,
     inputs: dict[str, Tensor],

@@ -1,5 +1,5 @@
 import type { OnnxInput, OnnxSession } from "@melisma/onnx";
-import { type Backend, irfft, rfft, scope, tensor } from "@melisma/tensor";
+import { type Backend, frames, irfft, overlapAdd, rfft, scope, tensor } from "@melisma/tensor";
 import { blockLength } from "./enhancer-stream.ts";
 import { analysisWindow } from "./frame-window.ts";
 import { copyFiniteSamples } from "./host-memory.ts";
@@ -29,6 +29,42 @@ export const MODEL_HOP = 256;
 export const MODEL_BINS = 257;
 /** Above 8 kHz, where the model hears nothing, sound is turned down as much as it was from this bin (6 kHz) up. */
 const TOP_BAND = 192;
+/** The most frames that go to the back end together. */
+const BATCH = 32;
+
+interface Frame {
+  readonly real: Float32Array;
+  readonly imag: Float32Array;
+}
+
+/** Fills `mix` [MODEL_BINS, real and imaginary], at the level that the same sound has at 16 kHz. */
+function toModel({ real, imag }: Frame, mix: Float32Array): void {
+  const scale = MODEL_HOP / (real.length - 1);
+  for (let bin = 0; bin < Math.min(MODEL_BINS, real.length); bin++) {
+    mix[2 * bin] = real[bin] * scale;
+    mix[2 * bin + 1] = imag[bin] * scale;
+  }
+}
+
+/** Moves the frame towards what the model made of `mix`. */
+function fromModel({ real, imag }: Frame, mix: Float32Array, enhanced: Float32Array, strength: number): void {
+  const scale = (real.length - 1) / MODEL_HOP;
+  for (let bin = 0; bin < Math.min(MODEL_BINS, real.length); bin++) {
+    real[bin] += strength * (enhanced[2 * bin] * scale - real[bin]);
+    imag[bin] += strength * (enhanced[2 * bin + 1] * scale - imag[bin]);
+  }
+  let before = 1e-20;
+  let after = 0;
+  for (let at = 2 * TOP_BAND; at < mix.length; at++) {
+    before += mix[at] * mix[at];
+    after += enhanced[at] * enhanced[at];
+  }
+  const gain = 1 + strength * (Math.min(1, Math.sqrt(after / before)) - 1);
+  for (let bin = MODEL_BINS; bin < real.length; bin++) {
+    real[bin] *= gain;
+    imag[bin] *= gain;
+  }
+}
 
 /**
  * One channel. At any rate a frame lasts 32 ms, so its lowest 257 bins are those that the model knows, and nothing
@@ -37,9 +73,9 @@ const TOP_BAND = 192;
 class Channel {
   readonly #settings: StreamSettings;
   readonly #window: Float32Array;
-  /** The last hop, and as much as there is of this one. */
-  readonly #frame: Float32Array;
-  /** Finished samples, which go out while this hop comes in, and the half frame that waits for its overlap. */
+  /** The last hop, `#filled` samples of this one, and room for a batch. */
+  readonly #signal: Float32Array;
+  /** The finished hop that goes out while this one comes in, the half frame that awaits its overlap, and room. */
   readonly #sums: Float32Array;
   readonly #inputs: Record<string, OnnxInput> = {};
   #filled = 0;
@@ -49,8 +85,8 @@ class Channel {
   constructor(settings: StreamSettings, window: Float32Array) {
     this.#settings = settings;
     this.#window = window;
-    this.#frame = new Float32Array(window.length);
-    this.#sums = new Float32Array(window.length);
+    this.#signal = new Float32Array((BATCH + 2) * settings.hopSize);
+    this.#sums = new Float32Array(this.#signal.length);
     for (const { name, shape } of settings.session.inputs) {
       const sizes = (shape ?? []).map((size) => (typeof size === "number" ? size : 1));
       this.#inputs[name] = { data: new Float32Array(sizes.reduce((a, b) => a * b, 1)), shape: sizes };
@@ -60,84 +96,59 @@ class Channel {
   /** Completes the last frame by reflection, as `torch.stft` does, in place of the silence that will follow. */
   end(): void {
     const { hopSize } = this.#settings;
-    const heard = this.#frame.subarray(0, hopSize + this.#filled - 1);
-    this.#mirrored = new Float32Array(hopSize);
-    this.#mirrored.set(heard.toReversed().subarray(0, hopSize - this.#filled), this.#filled);
+    const heard = this.#signal.subarray(0, hopSize + this.#filled - 1);
+    this.#mirrored = heard.toReversed().subarray(0, hopSize - this.#filled);
   }
 
   async process(input: Float32Array, output: Float32Array): Promise<void> {
     const { hopSize } = this.#settings;
-    for (let at = 0; at < input.length; ) {
+    const [signal, sums] = [this.#signal, this.#sums];
+    for (let at = 0; at < input.length; at += BATCH * hopSize) {
       const filled = this.#filled;
-      const count = Math.min(hopSize - filled, input.length - at);
-      copyFiniteSamples(
-        this.#frame,
-        hopSize + filled,
-        this.#mirrored ?? input,
-        this.#mirrored ? filled : at,
-        count,
+      const length = Math.min(BATCH * hopSize, input.length - at);
+      copyFiniteSamples(signal, hopSize + filled, input, at, length);
+      if (this.#mirrored) signal.set(this.#mirrored, hopSize + filled);
+      this.#mirrored = undefined;
+      const count = Math.floor((filled + length) / hopSize);
+      if (count > 0) await this.#addFrames(count);
+      output.set(sums.subarray(filled, filled + length), at);
+      for (const buffer of [signal, sums]) buffer.copyWithin(0, count * hopSize, (count + 2) * hopSize);
+      this.#filled = (filled + length) % hopSize;
+    }
+  }
+
+  async #addFrames(count: number): Promise<void> {
+    const { backend, hopSize, session } = this.#settings;
+    const [signal, sums, inputs] = [this.#signal, this.#sums, this.#inputs];
+    if (!this.#started) for (let i = 1; i < hopSize; i++) signal[hopSize - i] = signal[hopSize + i];
+    const [real, imag] = scope(() => {
+      const pieces = frames(
+        tensor(signal.subarray(0, (count + 1) * hopSize), { backend }),
+        2 * hopSize,
+        hopSize,
       );
-      output.set(this.#sums.subarray(filled, filled + count), at);
-      at += count;
-      this.#filled = (filled + count) % hopSize;
-      if (this.#filled === 0) await this.#advance();
-    }
-  }
+      const spectrum = rfft(pieces.mul(tensor(this.#window, { backend })));
+      return [spectrum.real.dataSync(), spectrum.imag.dataSync()];
+    });
 
-  async #advance(): Promise<void> {
-    const { backend, hopSize } = this.#settings;
-    const [frame, sums, window] = [this.#frame, this.#sums, this.#window];
-    if (!this.#started) for (let i = 1; i < hopSize; i++) frame[hopSize - i] = frame[hopSize + i];
-    const windowed = new Float32Array(frame.length);
-    for (let i = 0; i < frame.length; i++) windowed[i] = frame[i] * window[i];
-    frame.copyWithin(0, hopSize);
-    this.#mirrored = undefined;
-
-    const [real, imag] = scope(() =>
-      Object.values(rfft(tensor(windowed, { backend }))).map((part) => part.dataSync()),
-    );
-    await this.#filter(real, imag);
-    const samples = scope(() =>
-      irfft({ real: tensor(real, { backend }), imag: tensor(imag, { backend }) }).dataSync(),
-    );
-    for (let i = 0; i < hopSize; i++) {
-      sums[i] = this.#started ? sums[hopSize + i] + samples[i] * window[i] : 0;
-      sums[hopSize + i] = samples[hopSize + i] * window[hopSize + i];
+    const bins = hopSize + 1;
+    const mix = inputs.mix.data as Float32Array;
+    for (let start = 0; start < real.length; start += bins) {
+      const frame = { real: real.subarray(start, start + bins), imag: imag.subarray(start, start + bins) };
+      toModel(frame, mix);
+      const outputs = await session.run(inputs);
+      for (const { name } of session.inputs) if (name !== "mix") inputs[name] = outputs[`${name}_out`];
+      fromModel(frame, mix, outputs.enh.data as Float32Array, this.#settings.strength());
     }
+
+    const samples = scope(() => {
+      const placement = { backend, shape: [count, bins] };
+      const pieces = irfft({ real: tensor(real, placement), imag: tensor(imag, placement) });
+      return overlapAdd(pieces.mul(tensor(this.#window, { backend })), hopSize).dataSync();
+    });
+    for (let i = 0; i < hopSize; i++) samples[i] = this.#started ? samples[i] + sums[hopSize + i] : 0;
+    sums.set(samples, hopSize);
     this.#started = true;
-  }
-
-  /** In place. */
-  async #filter(real: Float32Array, imag: Float32Array): Promise<void> {
-    const { session, hopSize } = this.#settings;
-    const inputs = this.#inputs;
-    const scale = MODEL_HOP / hopSize;
-    const shared = Math.min(MODEL_BINS, real.length);
-    const mix = inputs.mix.data as Float32Array; // [bins, real and imaginary]
-    for (let bin = 0; bin < shared; bin++) {
-      mix[2 * bin] = real[bin] * scale;
-      mix[2 * bin + 1] = imag[bin] * scale;
-    }
-    const outputs = await session.run(inputs);
-    for (const { name } of session.inputs) if (name !== "mix") inputs[name] = outputs[`${name}_out`];
-
-    const enhanced = outputs.enh.data as Float32Array;
-    const strength = this.#settings.strength();
-    for (let bin = 0; bin < shared; bin++) {
-      real[bin] += strength * (enhanced[2 * bin] / scale - real[bin]);
-      imag[bin] += strength * (enhanced[2 * bin + 1] / scale - imag[bin]);
-    }
-    let before = 1e-20;
-    let after = 0;
-    for (let at = 2 * TOP_BAND; at < mix.length; at++) {
-      before += mix[at] ** 2;
-      after += enhanced[at] ** 2;
-    }
-    const gain = 1 + strength * (Math.min(1, Math.sqrt(after / before)) - 1);
-    for (let bin = shared; bin < real.length; bin++) {
-      real[bin] *= gain;
-      imag[bin] *= gain;
-    }
   }
 }
 

@@ -73,8 +73,8 @@ test("strength blends with the input, at any length", async () => {
   const half = expected.map((value, i) => (value + chirp[i]) / 2);
   expect(distance((await enhancer.enhance(mono(chirp))).channels[0], half)).toBeLessThan(1e-5);
   enhancer.enhancementStrength = 0;
-  for (const length of [0, 1, 100, 256, 513]) {
-    const input = chirp.subarray(99, 99 + length);
+  for (const length of [0, 1, 100, 256, 513, 20_000]) {
+    const input = Float32Array.from({ length }, (_, i) => 0.1 * Math.cos(i * i));
     const [output] = (await enhancer.enhance(mono(input))).channels;
     expect(output).toHaveLength(length);
     expect(distance(output, input)).toBeLessThan(1e-6);

@@ -1,9 +1,17 @@
 import { OnnxError } from "./error.ts";
 import type { Locator, Place } from "./place.ts";
+import { makeConvolutionsPlanar } from "./planar-convolutions.ts";
 import { type Outline, readOutline } from "./proto/read.ts";
+import { Rewrite } from "./proto/rewrite.ts";
 import type { OnnxValueInfo } from "./proto/schema.ts";
-import { withSeededNoise } from "./seeded-noise.ts";
-import { checkOptions, isNative, type OnnxOptions, type OnnxSession, startSession } from "./session.ts";
+import { seedNoise } from "./seeded-noise.ts";
+import {
+  checkOptions,
+  isNative,
+  type OnnxSession,
+  type OnnxSessionOptions,
+  startSession,
+} from "./session.ts";
 import { describeValue } from "./values.ts";
 
 type Bytes = Uint8Array | ArrayBuffer | Blob;
@@ -50,6 +58,14 @@ function diagnose(bytes: Uint8Array): string {
 function listed(values: readonly OnnxValueInfo[]): string {
   const rest = values.length > MAX_LISTED ? ` and ${values.length - MAX_LISTED} more` : "";
   return values.slice(0, MAX_LISTED).map(describeValue).join(", ") + rest || "nothing";
+}
+
+function isOnX86({ runtime, provider = "cpu" }: OnnxSessionOptions): boolean {
+  return (
+    isNative(runtime) &&
+    provider === "cpu" &&
+    (globalThis as { process?: { arch?: string } }).process?.arch === "x64"
+  );
 }
 
 /** A model's file, read but not yet given to a runtime. */
@@ -123,12 +139,15 @@ export class OnnxFile {
     return place && bytes && new OnnxFile(place.name, bytes, place);
   }
 
-  async createSession(options: OnnxOptions): Promise<OnnxSession> {
+  async createSession(options: OnnxSessionOptions): Promise<OnnxSession> {
     checkOptions(options);
-    const seeded = withSeededNoise(this.#outline);
+    const rewrite = new Rewrite(this.#outline);
+    const draws = seedNoise(rewrite);
+    if (options.planarConvolutions && isOnX86(options)) makeConvolutionsPlanar(rewrite);
+    const changed = rewrite.encode();
     const { externalFiles, model } = this.#outline;
     // From a path, the native runtime maps the weight files into memory, however large they are.
-    const path = !seeded && !options.externalData && isNative(options.runtime) && this.#place?.path;
+    const path = !changed && !options.externalData && isNative(options.runtime) && this.#place?.path;
     const missing = (file: string): OnnxError =>
       new OnnxError(
         this.name,
@@ -143,9 +162,9 @@ export class OnnxFile {
       externalData.push({ path: file, data });
     }
     const loadable = {
-      model: (externalFiles.length > 0 && path) || (seeded ?? model).bytes,
+      model: (externalFiles.length > 0 && path) || (changed ?? model.bytes),
       externalData,
-      noiseStarts: seeded?.starts,
+      draws,
     };
     return startSession({ name: this.name, inputs: this.inputs, outputs: this.outputs }, loadable, options);
   }

@@ -1,12 +1,11 @@
 // A graph that draws random numbers has no input for a seed, so no run can be repeated. Before such a graph is
 // loaded, each draw is replaced by a stretch of fixed noise, whose start is a new input.
 import { Random } from "@melisma/tensor";
-import type { PbfWriter } from "pbf";
-import { GraphBuilder } from "./proto/builder.ts";
-import type { Field, Message } from "./proto/message.ts";
+import type { GraphBuilder } from "./proto/builder.ts";
+import type { Message } from "./proto/message.ts";
 import type { Outline } from "./proto/read.ts";
-import { ATTRIBUTE, ELEMENT_TYPES, GRAPH, MODEL, NODE } from "./proto/schema.ts";
-import { weightBytes, writeGraphFields, writerFor } from "./proto/write.ts";
+import { attributeOf, type Rewrite } from "./proto/rewrite.ts";
+import { ATTRIBUTE, ELEMENT_TYPES, NODE } from "./proto/schema.ts";
 
 export const NOISE_INPUT = "melisma/noise_starts";
 
@@ -14,12 +13,6 @@ export const NOISE_INPUT = "melisma/noise_starts";
 const SPAN = 1 << 17;
 /** The first in which `Slice` takes its positions as inputs. */
 const LEAST_OPSET = 10;
-
-export interface SeededModel {
-  readonly bytes: Uint8Array;
-  /** The value of {@link NOISE_INPUT} for one run. */
-  starts(random: Random): BigInt64Array;
-}
 
 function noise(normal: boolean): Float32Array {
   const random = new Random(0);
@@ -33,10 +26,6 @@ function noise(normal: boolean): Float32Array {
   return values;
 }
 
-function attributeOf(node: Message, name: string): Message | undefined {
-  return node.messages(NODE.attribute).find((attribute) => attribute.string(ATTRIBUTE.name) === name);
-}
-
 function isDraw(node: Message, { hasOtherFloats }: Outline): boolean {
   if (!/^Random(Normal|Uniform)(Like)?$/.test(node.string(NODE.opType)) || node.string(NODE.domain))
     return false;
@@ -45,13 +34,13 @@ function isDraw(node: Message, { hasOtherFloats }: Outline): boolean {
   return type === undefined ? !hasOtherFloats : type === ELEMENT_TYPES.float32;
 }
 
-/** The nodes that stand for the `index`th draw. */
+/** Adds the nodes that stand for the `index`th draw, and returns their result. */
 function replacement(
   builder: GraphBuilder,
   node: Message,
   index: number,
   pool: (normal: boolean) => string,
-): void {
+): string {
   const op = node.string(NODE.opType);
   const setting = (name: string, usual: number) => attributeOf(node, name)?.number(ATTRIBUTE.float) ?? usual;
   const normal = op.includes("Normal");
@@ -70,54 +59,24 @@ function replacement(
   let values = builder.node("Reshape", [enough, shape]);
   if (scale !== 1) values = builder.node("Mul", [values, builder.scalar(scale)]);
   if (shift !== 0) values = builder.node("Add", [values, builder.scalar(shift)]);
-  builder.expose(values, node.string(NODE.output));
+  return values;
 }
 
-function copyField(from: Message, { start, end }: Field, pbf: PbfWriter): void {
-  pbf.realloc(end - start);
-  pbf.buf.set(from.bytes.subarray(start, end), pbf.pos);
-  pbf.pos += end - start;
-}
-
-/** Undefined if there is no draw to replace. Those inside loops and branches, or of other floats, stay. */
-export function withSeededNoise(outline: Outline): SeededModel | undefined {
-  const { model, graph, nodes } = outline;
-  const draws = outline.opset < LEAST_OPSET ? [] : nodes.filter((node) => isDraw(node, outline));
-  if (draws.length === 0) return undefined;
-
-  const builder = new GraphBuilder("melisma/");
+/** Returns how many draws it replaced. Those inside loops and branches, or of other floats, stay. */
+export function seedNoise(rewrite: Rewrite): number {
+  const { outline } = rewrite;
+  const draws = outline.opset < LEAST_OPSET ? [] : outline.nodes.filter((node) => isDraw(node, outline));
   const pools = new Map<boolean, string>();
   const pool = (normal: boolean): string => {
-    if (!pools.has(normal)) pools.set(normal, builder.tensor(noise(normal), [2 * SPAN]));
+    if (!pools.has(normal)) pools.set(normal, rewrite.tensor(noise(normal), [2 * SPAN]));
     return pools.get(normal) as string;
   };
-  const replacements = new Map(
-    draws.map((node, index) => {
-      replacement(builder, node, index, pool);
-      return [node.bytes.byteOffset, builder.nodes.splice(0)];
-    }),
-  );
-
-  const pbf = writerFor(model.bytes.length + weightBytes(builder));
-  const writeGraph = (): void => {
-    for (const field of graph.fields) {
-      const { tag, value } = field;
-      const others = tag === GRAPH.node && typeof value !== "number" && replacements.get(value.byteOffset);
-      if (others) writeGraphFields({ nodes: others }, pbf);
-      else copyField(graph, field, pbf);
-    }
-    const inputs = [{ name: NOISE_INPUT, type: "int64", shape: [draws.length] }] as const;
-    writeGraphFields({ initializers: builder.initializers, inputs }, pbf);
-  };
-  for (const field of model.fields) {
-    if (field.tag === MODEL.graph) pbf.writeMessage(MODEL.graph, writeGraph, undefined);
-    else copyField(model, field, pbf);
-  }
-  const count = draws.length;
-  return { bytes: pbf.finish(), starts: startsOf(count) };
+  for (const [index, node] of draws.entries()) rewrite.replace(node, replacement(rewrite, node, index, pool));
+  if (draws.length > 0) rewrite.newInputs.push({ name: NOISE_INPUT, type: "int64", shape: [draws.length] });
+  return draws.length;
 }
 
-/** Apart from the rest, so that it holds on to none of the model's bytes. */
-function startsOf(count: number): SeededModel["starts"] {
-  return (random) => new BigInt64Array(count).map(() => BigInt(random.integer(SPAN)));
+/** The value of {@link NOISE_INPUT} for one run. */
+export function noiseStarts(draws: number, random: Random): BigInt64Array {
+  return new BigInt64Array(draws).map(() => BigInt(random.integer(SPAN)));
 }

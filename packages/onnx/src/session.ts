@@ -8,7 +8,7 @@ import type {
 } from "onnxruntime-common";
 import { OnnxError } from "./error.ts";
 import type { OnnxValueInfo } from "./proto/schema.ts";
-import { NOISE_INPUT, type SeededModel } from "./seeded-noise.ts";
+import { NOISE_INPUT, noiseStarts } from "./seeded-noise.ts";
 import { fromRuntime, type OnnxInput, type OnnxOutput, toRuntimeData } from "./values.ts";
 
 /** The module `onnxruntime-node`, `onnxruntime-web` or `onnxruntime-web/webgpu`. */
@@ -31,6 +31,11 @@ export interface OnnxOptions {
   readonly sessionOptions?: InferenceSession.SessionOptions;
   /** Cancels the loading. */
   readonly signal?: AbortSignal;
+}
+
+export interface OnnxSessionOptions extends OnnxOptions {
+  /** Runs wide 1-D convolutions as 2-D ones where that is faster: in onnxruntime-node on an x86 processor. */
+  readonly planarConvolutions?: boolean;
 }
 
 export interface OnnxRunOptions {
@@ -114,20 +119,15 @@ class Session implements OnnxSession {
   readonly outputs: readonly OnnxValueInfo[];
   readonly #runtime: OnnxRuntime;
   readonly #session: InferenceSession;
-  readonly #noiseStarts: SeededModel["starts"] | undefined;
+  readonly #draws: number;
   readonly #random = new Random(Math.floor(Math.random() * 2 ** 32));
   #released: Promise<void> | undefined;
 
-  constructor(
-    signature: Signature,
-    runtime: OnnxRuntime,
-    session: InferenceSession,
-    starts?: SeededModel["starts"],
-  ) {
+  constructor(signature: Signature, runtime: OnnxRuntime, session: InferenceSession, draws: number) {
     ({ name: this.name, inputs: this.inputs, outputs: this.outputs } = signature);
     this.#runtime = runtime;
     this.#session = session;
-    this.#noiseStarts = starts;
+    this.#draws = draws;
   }
 
   #feeds(inputs: Readonly<Record<string, OnnxInput>>, random: Random): Record<string, Tensor> {
@@ -138,7 +138,7 @@ class Session implements OnnxSession {
       if (!input) throw new TypeError(`the input "${info.name}" is missing`);
       feeds[info.name] = new Tensor(info.type as Tensor.Type, toRuntimeData(input.data, info), input.shape);
     }
-    if (this.#noiseStarts) feeds[NOISE_INPUT] = new Tensor("int64", this.#noiseStarts(random));
+    if (this.#draws > 0) feeds[NOISE_INPUT] = new Tensor("int64", noiseStarts(this.#draws, random));
     return feeds;
   }
 
@@ -184,7 +184,8 @@ export interface Loadable {
   /** A path only for the native runtime. */
   readonly model: Uint8Array | string;
   readonly externalData: readonly { readonly path: string; readonly data: Uint8Array }[];
-  readonly noiseStarts?: SeededModel["starts"];
+  /** How many draws of noise take their start from an input. */
+  readonly draws: number;
 }
 
 export async function startSession(
@@ -193,7 +194,7 @@ export async function startSession(
   options: OnnxOptions,
 ): Promise<OnnxSession> {
   const { runtime, threads, signal, provider = isNative(runtime) ? "cpu" : "wasm" } = options;
-  const { model, externalData, noiseStarts } = loadable;
+  const { model, externalData, draws } = loadable;
   const settings: InferenceSession.SessionOptions = {
     ...ONLY_FATAL,
     executionProviders: [provider].flat(),
@@ -215,7 +216,7 @@ export async function startSession(
       throw new OnnxError(signature.name, `ONNX Runtime cannot load it: ${reason}${remedy}.`, { cause });
     }
   }).then((loaded) => {
-    const session = new Session(signature, runtime, loaded, noiseStarts);
+    const session = new Session(signature, runtime, loaded, draws);
     if (signal?.aborted) session[Symbol.dispose]();
     return session;
   });

@@ -3,10 +3,20 @@ import { cpu } from "@melisma/backend-cpu";
 import { BatchNorm, BottleneckBlock, Gru, Lstm, ResNet } from "@melisma/layers";
 import { openOnnx } from "@melisma/onnx";
 import { encodeOnnx, exportOnnx } from "@melisma/onnx/export";
-import { attention, dropout, frames, noGrad, overlapAdd, Random, scope, trace } from "@melisma/tensor";
+import {
+  attention,
+  conv1d,
+  dropout,
+  frames,
+  noGrad,
+  overlapAdd,
+  Random,
+  scope,
+  trace,
+} from "@melisma/tensor";
 import { findModelHeader } from "@melisma/tensor/files";
 import * as runtime from "onnxruntime-node";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 
 const backend = cpu();
 const load = async (bytes) => (await openOnnx(bytes)).createSession({ runtime, threads: 1 });
@@ -99,6 +109,27 @@ test("views, attention and frames keep their axes free", async () => {
     outputs: { y: ["batch", "samples"] },
   });
   await expectSame(bytes, forward, [1, 3, 6], [3, 5, 6]);
+});
+
+test("1-D convolutions give the same when they run as 2-D ones", async () => {
+  using weight = new Random(1).normal([4, 32, 3], { backend });
+  using bias = new Random(2).normal([4], { backend });
+  const forward = (x) => conv1d(x, weight, bias, { stride: 2, padding: [3, 1], dilation: 2, groups: 2 });
+  const file = await openOnnx(
+    await exportOnnx(forward, { backend, inputs: { x: [1, 64, "n"] }, outputs: { y: [1, 4, "m"] } }),
+  );
+  const create = vi.fn((...parameters) => runtime.InferenceSession.create(...parameters));
+  await using session = await file.createSession({
+    runtime: { ...runtime, InferenceSession: { create } },
+    threads: 1,
+    planarConvolutions: true,
+  });
+  expect(Buffer.from(create.mock.calls[0][0]).includes("Unsqueeze")).toBe(process.arch === "x64");
+  using x = new Random(3).normal([1, 64, 9], { backend });
+  const { y } = await session.run({ x: { data: x.dataSync(), shape: x.shape } });
+  expect([...y.data]).toEqual(
+    [...scope(() => forward(x).dataSync())].map((value) => expect.closeTo(value, 3)),
+  );
 });
 
 test("dropout still draws", async () => {

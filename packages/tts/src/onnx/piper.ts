@@ -108,7 +108,12 @@ export class PiperVoice implements Synthesizer {
         `it reads ${phonemeType} phonemes of the language "${language}", and only English is built in; pass a phonemizer.`,
       );
     }
-    return new PiperVoice(await file.createSession(options), config, phonemizer, options.backend);
+    return new PiperVoice(
+      await file.createSession({ ...options, planarConvolutions: true }),
+      config,
+      phonemizer,
+      options.backend,
+    );
   }
 
   respell(utterance: string, arpabet: readonly string[]): readonly string[] {
