@@ -1,7 +1,9 @@
 import type { Audio } from "@melisma/audio";
 import { defaultBackend } from "@melisma/backend-default";
 import type { Backend } from "@melisma/tensor";
-import type { AudioBlocks, AudioEnhancer } from "./audio-enhancer.ts";
+import type { AudioBlocks, AudioEnhancer, BlockProcessor } from "./audio-enhancer.ts";
+import { CancellingStream, type EchoOptions, type EchoReport, type EchoStream } from "./echo/echo-stream.ts";
+import { ReferenceFeed } from "./echo/reference-feed.ts";
 import { type EnhancerStream, SpectralStream } from "./enhancer-stream.ts";
 import { fromPolarSpectrum, type PolarSpectrum, toPolarSpectrum } from "./frame-transform.ts";
 import { analysisWindow, hannWindow } from "./frame-window.ts";
@@ -108,6 +110,59 @@ export abstract class AudioEnhancerBase<State = undefined> implements AudioEnhan
     numChannels = this.numChannels,
   }: Pick<EnhancerOptions, "numChannels"> = {}): EnhancerStream {
     return new SpectralStream(this.backend, this, numChannels, (channel) => this.#createRule(channel));
+  }
+
+  /**
+   * Removes the echo of `reference`, which a loudspeaker played while `audio` was recorded, and then the noise.
+   * The reference may have any rate, channel count and length. At strength 0 only the echo is removed.
+   */
+  async enhanceWithReference(
+    audio: Audio,
+    reference: Audio,
+    { onProgress, ...options }: RunOptions & EchoOptions = {},
+  ): Promise<Audio & { readonly echo: EchoReport }> {
+    checkAudio("the audio", audio, this.sampleRate);
+    checkAudio("the reference", reference);
+    let echo: EchoReport = { delaySeconds: null, reductionDb: 0 };
+    const onReport = (report: EchoReport) => {
+      echo = report;
+    };
+    const blocks = this.enhanceBlocksWithReference([audio], [reference], { ...options, onReport });
+    return { ...(await gatherBlocks(blocks, audio, onProgress)), echo };
+  }
+
+  /** As `enhanceWithReference`, in constant memory. `onReport` is called after each block. */
+  async *enhanceBlocksWithReference(
+    blocks: AudioBlocks,
+    reference: AudioBlocks,
+    options: EchoOptions &
+      Pick<RunOptions, "signal"> & { readonly onReport?: (report: EchoReport) => void } = {},
+  ): AsyncGenerator<Audio, void> {
+    const feed = new ReferenceFeed(reference, this.sampleRate, this.backend);
+    const open = (numChannels: number): BlockProcessor => {
+      const stream = this.createEchoStream({ numChannels, maxDelaySeconds: options.maxDelaySeconds });
+      return {
+        latencySamples: stream.latencySamples,
+        async process(input, output) {
+          stream.process(input, [await feed.take(input[0].length)], output);
+          options.onReport?.(stream.report());
+        },
+        [Symbol.dispose]: () => stream[Symbol.dispose](),
+      };
+    };
+    try {
+      yield* runAligned(blocks, this.sampleRate, open, options.signal);
+    } finally {
+      await feed.close();
+    }
+  }
+
+  /** As `createStream`, for a microphone that also hears a loudspeaker. */
+  createEchoStream(options: EchoOptions & Pick<EnhancerOptions, "numChannels"> = {}): EchoStream {
+    const { numChannels = this.numChannels, maxDelaySeconds } = options;
+    return new CancellingStream(this.backend, this, { numChannels, maxDelaySeconds }, (channel) =>
+      this.#createRule(channel),
+    );
   }
 
   /** The next piece of this enhancer's own stream: as long as `chunk`, and `latencySamples` late. */

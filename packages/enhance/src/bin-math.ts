@@ -1,4 +1,4 @@
-import { type Backend, type View, Workspace } from "@melisma/tensor/backend";
+import { type Backend, type ComplexView, type View, Workspace } from "@melisma/tensor/backend";
 import { hostArray } from "./host-memory.ts";
 
 /**
@@ -40,6 +40,12 @@ export class BinMath implements Disposable {
     this.backend.binary("mul", out, a, b);
   }
 
+  /** `sum += weight * a * b`, by way of `scratch`. */
+  addProduct(sum: View, a: View, b: View, weight: number, scratch: View): void {
+    this.multiply(scratch, a, b);
+    this.add(sum, sum, scratch, weight);
+  }
+
   divide(out: View, a: View, b: View): void {
     this.backend.binary("div", out, a, b);
   }
@@ -61,7 +67,7 @@ export class BinMath implements Disposable {
     this.backend.unary("clamp", out, x, least, most);
   }
 
-  map(op: "exp" | "log" | "sqrt" | "sigmoid", out: View, x: View): void {
+  map(op: "exp" | "log" | "sqrt" | "sigmoid" | "sin" | "cos", out: View, x: View): void {
     this.backend.unary(op, out, x);
   }
 
@@ -69,6 +75,15 @@ export class BinMath implements Disposable {
   follow(mean: View, x: View, keep: number): void {
     this.add(mean, mean, x, (1 - keep) / keep);
     this.scale(mean, mean, keep);
+  }
+
+  /** The sum of the squared magnitudes. */
+  energy(x: ComplexView): number {
+    const real = this.values(x.real);
+    const imag = this.values(x.imag);
+    let sum = 0;
+    for (let bin = 0; bin < this.bins; bin++) sum += real[bin] * real[bin] + imag[bin] * imag[bin];
+    return sum;
   }
 
   [Symbol.dispose](): void {

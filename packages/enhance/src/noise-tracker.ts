@@ -25,8 +25,8 @@ function isSilent(magnitudes: Float32Array): boolean {
  * (Gerkmann and Hendriks, 2012). Noise that jumps up looks like speech at first, so the estimate is also
  * kept above the recent minimum.
  *
- * A recording may open with speech, so the first guess comes from the valleys between harmonics, and for a
- * while any dip pulls the estimate down at once. Digital silence teaches nothing and is skipped.
+ * A recording may open with speech, so the first guess comes from the valleys between harmonics. A deep
+ * dip pulls the estimate down at once, as does a shallow one early on. Digital silence teaches nothing and is skipped.
  */
 export class NoiseTracker implements Disposable {
   readonly math: BinMath;
@@ -44,6 +44,8 @@ export class NoiseTracker implements Disposable {
   readonly #smoothed: View;
   readonly #minimum: View;
   readonly #lastMinimum: View;
+  /** Of the power in this period. */
+  readonly #mean: View;
   /** Power averaged over neighbouring bins and the last 25 ms. */
   readonly #recent: View;
   readonly #narrow: BandAverage;
@@ -67,6 +69,7 @@ export class NoiseTracker implements Disposable {
     this.#smoothed = math.vector();
     this.#minimum = math.vector();
     this.#lastMinimum = math.vector();
+    this.#mean = math.vector();
     this.#recent = math.vector();
     this.#narrow = new BandAverage(framing, () => 70);
     this.#wide = new BandAverage(framing, () => 140);
@@ -97,7 +100,7 @@ export class NoiseTracker implements Disposable {
     } else if (!partial) {
       this.#track();
       this.#followMinimum();
-      if (this.age * this.#hopSeconds < DISTRUST_SECONDS) this.#followDips();
+      this.#followDips();
     }
     math.clamp(noise, noise, LEAST_POWER, MOST_POWER);
   }
@@ -143,12 +146,21 @@ export class NoiseTracker implements Disposable {
     const minimum = this.#minimum;
     const last = this.#lastMinimum;
     math.follow(this.#smoothed, this.power, this.#keepSmoothed);
+    math.add(this.#mean, this.#mean, this.power, 1 / this.#minimumFrames);
     math.min(minimum, minimum, this.#smoothed);
     if (this.age % this.#minimumFrames !== 0) return;
     math.min(last, last, minimum);
+    // Steady noise dips some 10 dB below its mean. A bin that dips much further holds speech without pauses.
+    const steadiness = this.spare;
+    math.scale(steadiness, this.#mean, 0.1, LEAST_POWER);
+    math.divide(steadiness, last, steadiness);
+    math.clamp(steadiness, steadiness, 1e-4, 1);
+    math.multiply(steadiness, steadiness, steadiness);
+    math.multiply(last, last, steadiness);
     math.max(noise, noise, last);
     math.backend.copy(last, minimum);
     math.backend.fill(minimum, MOST_POWER);
+    math.backend.fill(this.#mean, 0);
   }
 
   #followDips(): void {
@@ -156,7 +168,7 @@ export class NoiseTracker implements Disposable {
     const bound = this.spare;
     this.#narrow.apply(math.values(bound), math.values(this.power));
     math.follow(this.#recent, bound, this.#keepRecent);
-    math.scale(bound, this.#recent, 2.5);
+    math.scale(bound, this.#recent, this.age * this.#hopSeconds < DISTRUST_SECONDS ? 2.5 : 5);
     math.min(noise, noise, bound);
   }
 }

@@ -56,7 +56,8 @@ export function commonLength(name: string, channels: readonly Float32Array[], co
     );
   }
   for (let channel = 0; channel < count; channel++) {
-    if (!(channels[channel] instanceof Float32Array)) {
+    // `instanceof` would refuse arrays from another realm, such as an iframe.
+    if (channels[channel]?.[Symbol.toStringTag] !== "Float32Array") {
       throw new TypeError(`Channel ${channel} of ${name} must be a Float32Array.`);
     }
     if (channels[channel].length !== channels[0].length) {

@@ -9,6 +9,8 @@ export interface FrameRule {
   /** While this holds, frames are still shown to `apply`, but pass unchanged. */
   bypassed(): boolean;
   apply(magnitudes: Float32Array, phases: Float32Array): Float32Array;
+  /** Changes the complex spectra [frames, bins] before their magnitudes are taken. */
+  editSpectrum?(spectrum: ComplexView): void;
   release?(): void;
 }
 
@@ -129,6 +131,7 @@ export class SpectralFilter {
     signal.set(channel.input);
     copyFiniteSamples(signal, fftSize - hopSize + filled, input, start, length);
     backend.rfft(batch.spectrum, batch.inputFrames, this.#analysis);
+    rule.editSpectrum?.(batch.spectrum);
     backend.binary("hypot", batch.magnitudes, batch.spectrum.real, batch.spectrum.imag);
     if (rule.needsPhases) backend.binary("atan2", batch.phases, batch.spectrum.imag, batch.spectrum.real);
     const bypassed = rule.bypassed();

@@ -4,7 +4,7 @@ import { uniformAt } from "@melisma/tensor/backend";
 import { type Bench, melismaCommand } from "../bench.ts";
 
 export const title = "Enhancement";
-export const method = `Mono bursts of a buzz in white noise, on one WebAssembly thread. "Live" cases pass blocks of 128 samples to a
+export const method = `Mono bursts of a buzz in white noise (for echo, two buzzes at once), on one WebAssembly thread. "Live" cases pass blocks of 128 samples to a
 stream. The 10-hour file is a 16 kHz WAV that is piped through the command line.`;
 
 const SECONDS = 30;
@@ -56,6 +56,20 @@ export async function run(bench: Bench): Promise<void> {
     },
     audioSeconds: SECONDS,
   });
+
+  for (const [sampleRate, bar] of [[16_000, 50], [48_000]]) {
+    const far = bursts(sampleRate, 1);
+    const mic = bursts(sampleRate).map((sample, i) => sample + 0.5 * (far[i - sampleRate / 10] ?? 0));
+    const enhancer = new OmLsaEnhancer({ sampleRate });
+    await bench.realTime({
+      name: `Echo cancellation and om-lsa, ${sampleRate / 1000} kHz`,
+      ours: () =>
+        enhancer.enhanceWithReference({ sampleRate, channels: [mic] }, { sampleRate, channels: [far] }),
+      audioSeconds: SECONDS,
+      bar,
+      rounds: 5,
+    });
+  }
 
   await bench.peakMemory({
     name: "Peak memory on a 10-hour file",

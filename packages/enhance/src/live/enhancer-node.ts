@@ -1,0 +1,124 @@
+import type { EchoOptions, EchoReport } from "../echo/echo-stream.ts";
+import { checkInteger, checkRange, type EnhancerOptions } from "../options.ts";
+import {
+  type NodeMessage,
+  type ProcessorMessage,
+  type ProcessorSettings,
+  processorName,
+} from "./messages.ts";
+
+/** The bundle of built-in-processors.ts, which the build puts here: no bundler then has an asset to find. */
+declare const BUILT_IN_PROCESSORS: string;
+
+export interface EnhancerNodeOptions
+  extends EchoOptions,
+    Pick<EnhancerOptions, "numChannels" | "enhancementStrength"> {
+  /** Default `om-lsa`. With `processorUrl`, whatever that module registers. */
+  readonly method?: "om-lsa" | "wiener" | "spectral-subtraction" | (string & {});
+  /** Gives the node a second input, for what the loudspeaker plays. */
+  readonly echoCancellation?: boolean;
+  /** A worklet module of your own that calls `registerEnhancer`, in place of the built-in one. */
+  readonly processorUrl?: string | URL;
+}
+
+export interface EnhancerNode extends AudioWorkletNode {
+  /** From 0 to 1. */
+  readonly strength: AudioParam;
+  /** Constant, and at the context's rate. */
+  readonly latencySamples: number;
+  /** The name of the back end that runs on the audio thread. */
+  readonly backend: string;
+  report(): Promise<EchoReport>;
+  /** Disconnects the node, stops it for good and frees its memory. */
+  dispose(): void;
+}
+
+const builtInLoaded = new WeakMap<BaseAudioContext, Promise<void>>();
+
+async function loadBuiltIn(context: BaseAudioContext): Promise<void> {
+  const url = URL.createObjectURL(new Blob([BUILT_IN_PROCESSORS], { type: "text/javascript" }));
+  try {
+    await context.audioWorklet.addModule(url);
+  } catch (cause) {
+    throw new Error(
+      "The enhancer's worklet did not load: allow blob: in the page's script-src, or give a processorUrl.",
+      { cause },
+    );
+  } finally {
+    URL.revokeObjectURL(url);
+  }
+}
+
+async function loadProcessors(context: BaseAudioContext, url: string | URL | undefined): Promise<void> {
+  if (!context.audioWorklet)
+    throw new Error("There is no AudioWorklet here: serve the page over HTTPS or from localhost.");
+  if (url !== undefined) return context.audioWorklet.addModule(url);
+  if (!builtInLoaded.has(context)) builtInLoaded.set(context, loadBuiltIn(context));
+  return builtInLoaded.get(context);
+}
+
+/**
+ * A Web Audio node that enhances what flows through it.
+ *
+ * @example
+ * const node = await createEnhancerNode(context);
+ * context.createMediaStreamSource(microphone).connect(node).connect(context.destination);
+ */
+export async function createEnhancerNode(
+  context: BaseAudioContext,
+  options: EnhancerNodeOptions = {},
+): Promise<EnhancerNode> {
+  const { method = "om-lsa", numChannels = 1, enhancementStrength = 0.7, echoCancellation = false } = options;
+  const settings: ProcessorSettings = {
+    numChannels,
+    echoCancellation,
+    maxDelaySeconds: options.maxDelaySeconds,
+  };
+  checkInteger("numChannels", numChannels, 1, 32);
+  checkRange("enhancementStrength", enhancementStrength, 0, 1);
+  await loadProcessors(context, options.processorUrl);
+
+  let node: AudioWorkletNode;
+  try {
+    node = new AudioWorkletNode(context, processorName(method), {
+      numberOfInputs: echoCancellation ? 2 : 1,
+      channelCount: numChannels,
+      channelCountMode: "explicit",
+      outputChannelCount: [numChannels],
+      parameterData: { strength: enhancementStrength },
+      processorOptions: settings,
+    });
+  } catch (cause) {
+    if (context.state === "closed") throw cause;
+    throw new RangeError(
+      `No enhancer is registered as "${method}": the built-in ones are om-lsa, wiener and spectral-subtraction.`,
+      { cause },
+    );
+  }
+
+  const waiting: ((report: EchoReport) => void)[] = [];
+  const tell = (message: NodeMessage) => node.port.postMessage(message);
+  const { latencySamples, backend } = await new Promise<ProcessorMessage & { type: "ready" }>(
+    (resolve, reject) => {
+      node.port.onmessage = ({ data }: MessageEvent<ProcessorMessage>) => {
+        if (data.type === "ready") resolve(data);
+        else if (data.type === "failed") reject(new Error(data.message));
+        else waiting.shift()?.(data.report);
+      };
+    },
+  );
+  return Object.assign(node, {
+    strength: (node.parameters as unknown as ReadonlyMap<string, AudioParam>).get("strength") as AudioParam,
+    latencySamples,
+    backend,
+    report: () =>
+      new Promise<EchoReport>((resolve) => {
+        waiting.push(resolve);
+        tell("report");
+      }),
+    dispose() {
+      node.disconnect();
+      tell("dispose");
+    },
+  });
+}

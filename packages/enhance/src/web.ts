@@ -1,0 +1,1 @@
+export { createEnhancerNode, type EnhancerNode, type EnhancerNodeOptions } from "./live/enhancer-node.ts";
