@@ -7,7 +7,7 @@ import { encodeSafetensors } from "@melisma/tensor/files";
 import { SMALL_TACOTRON2, Tacotron2Voice } from "@melisma/tts";
 import { expect, it } from "vitest";
 import { installCommand } from "../src/onnx-runtime.ts";
-import { sandbox } from "./sandbox.ts";
+import { amplitudeAt, sandbox, tones } from "./sandbox.ts";
 
 const fixture = (path) => readFileSync(new URL(`../../../packages/${path}`, import.meta.url));
 
@@ -40,6 +40,20 @@ it("exports a BottleneckBlock from its weights", async () => {
     baseChannels: 2,
     stride: 2,
   });
+});
+
+it("enhances a folder of several rates with GTCRN", async () => {
+  // This stand-in keeps loud sounds and turns faint ones down.
+  const faint = tones([500]);
+  faint.channels[0] = faint.channels[0].map((sample) => sample / 100);
+  const { run, audio } = sandbox({
+    "in/faint.wav": faint,
+    "in/loud.wav": tones([500, 900], { sampleRate: 44_100 }),
+    "gtcrn.onnx": fixture("enhance/test/fixtures/onnx/gtcrn.onnx"),
+  });
+  expect((await run("enhance in -o out --model gtcrn.onnx --threads 1")).code).toBe(0);
+  expect(amplitudeAt(500, await audio("out/faint.wav"))).toSatisfy((level) => level > 0.001 && level < 0.003);
+  expect(amplitudeAt(900, await audio("out/loud.wav"), 1)).toBeCloseTo(0.4, 1);
 });
 
 it("names the command that adds a runtime where it will be found", () => {

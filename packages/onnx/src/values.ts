@@ -38,7 +38,11 @@ export function fromRuntime({ type, data, dims }: Tensor): OnnxOutput {
   return { data: decodeElements(new Uint8Array(buffer, byteOffset, byteLength), type), shape: dims };
 }
 
+/** Longer names of axes were made up by an exporter, and say nothing. */
+const MAX_AXIS_NAME = 12;
+
 /** As `mel float32 [batch, 80, frames]`. */
 export function describeValue({ name, type, shape }: OnnxValueInfo): string {
-  return `${name} ${type}${shape ? ` [${shape.join(", ")}]` : ""}`;
+  const axes = shape?.map((axis) => (String(axis).length > MAX_AXIS_NAME ? "?" : axis));
+  return `${name} ${type}${axes ? ` [${axes.join(", ")}]` : ""}`;
 }
