@@ -44,14 +44,10 @@ export function averagePrecision(points: readonly OperatingPoint[]): number | un
   return sum / all.hits;
 }
 
-/**
- * The threshold with the best F-score, halfway to the next lower score.
- * @param beta Below 1, a false alarm costs more than a miss.
- */
-export function bestThreshold(points: readonly OperatingPoint[], beta: number): number {
+/** The threshold with the best F1 score, halfway to the next lower score. */
+export function bestThreshold(points: readonly OperatingPoint[]): number {
   const positives = points.at(-1)?.hits ?? 0;
-  const quality = ({ hits, falseAlarms }: OperatingPoint) =>
-    hits / (beta ** 2 * positives + hits + falseAlarms);
+  const quality = ({ hits, falseAlarms }: OperatingPoint) => hits / (positives + hits + falseAlarms);
   const best = points.reduce((at, point, index) => (quality(point) > quality(points[at]) ? index : at), 0);
   const below = points[best + 1] ?? points[best];
   return 1 / (1 + Math.exp(-(logit(points[best].threshold) + logit(below.threshold)) / 2));

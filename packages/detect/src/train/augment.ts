@@ -43,7 +43,7 @@ export class Augmenter {
     const window = this.#take(example, this.#first, random);
     target.fill(0)[example.label] = 1;
 
-    if (random.next() < (equalize ? 0.2 : 0.6)) {
+    if (random.next() < (equalize ? 0.35 : 0.6)) {
       const other = this.#sampler.draw(random, equalize ? this.#background : undefined);
       const added = this.#take(other, this.#second, random);
       if (equalize || example.label === this.#background || other.label === this.#background) {

@@ -76,9 +76,11 @@ export async function fit(
   const steps =
     options.steps ??
     Math.min(Math.max(Math.round((isTuning ? 10 : 100) * Math.sqrt(training.length)), 100), 12_000);
+  // Calls that barely stand out are often mislabelled, and a strong decay keeps those from being memorised.
+  const decay = config.equalize ? 0.4 : 0.05;
   using optimizer = new AdamW(network, {
     learningRate: isTuning ? 2e-4 : from ? 3e-3 : 5e-3,
-    weightDecay: (_, { shape }) => (shape.length > 1 && !from ? 0.05 : 0),
+    weightDecay: (_, { shape }) => (shape.length > 1 && !from ? decay : 0),
   });
   const size = featureCount(config);
   const features = new Float32Array(BATCH * size);

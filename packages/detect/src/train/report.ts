@@ -39,9 +39,6 @@ export interface Evaluation {
   readonly confusion: readonly (readonly number[])[];
 }
 
-/** Continuous audio is nearly all background, so a false alarm is weighed above a miss. */
-const BETA = 0.5;
-
 function pointsOf(clips: readonly ScoredClip[], labels: readonly number[]): OperatingPoint[] {
   return operatingPoints(
     labels.flatMap((label) => clips.map(({ scores }) => scores[label])),
@@ -50,7 +47,7 @@ function pointsOf(clips: readonly ScoredClip[], labels: readonly number[]): Oper
 }
 
 export function suggestThreshold(clips: readonly ScoredClip[], labels: readonly string[]): number {
-  const best = bestThreshold(pointsOf(clips, eventIndices(labels)), BETA);
+  const best = bestThreshold(pointsOf(clips, eventIndices(labels)));
   return Math.round(100 * Math.min(Math.max(best, 0.5), 0.95)) / 100;
 }
 
