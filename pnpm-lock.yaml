@@ -459,6 +459,9 @@ importers:
       onnxruntime-node:
         specifier: ^1.31.1
         version: 1.31.1
+      playwright-core:
+        specifier: ^1.66.0
+        version: 1.66.0
 
 packages:
 

@@ -1,6 +1,6 @@
 // Compiles the kernels to WebAssembly, with and without threads, and embeds each in a TypeScript module.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { runClang, runLLVM } from "@yowasp/clang";
+import { commands, runLLVM } from "@yowasp/clang";
 
 const kernelFolder = new URL("../../kernels/cpp/", import.meta.url);
 const generatedFolder = new URL("../src/generated/", import.meta.url);
@@ -22,13 +22,13 @@ const builds = {
     -Wl,--shared-memory,--max-memory=4294967296,--export=__stack_pointer`,
 };
 
-await runLLVM(null, {}, { fetchProgress() {} }); // Loads the compiler from its package, quietly.
+await runLLVM(undefined, {}, { fetchProgress() {} }); // Loads the compiler from its package, quietly.
 mkdirSync(generatedFolder, { recursive: true });
 const wanted = process.argv.slice(2);
 for (const name of wanted.length > 0 ? wanted : Object.keys(builds)) {
-  const command = `clang++ ${flags} ${builds[name]} module.cpp -o kernels.wasm`.split(/\s+/);
+  const command = `${flags} ${builds[name]} module.cpp -o kernels.wasm`.split(/\s+/);
   // The compiler has printed its errors, and the exception would print every source file after them.
-  const files = await runClang(command, sources).catch(() => process.exit(1));
+  const files = await Promise.resolve(commands["clang++"](command, sources)).catch(() => process.exit(1));
   const base64 = Buffer.from(/** @type {Uint8Array} */ (files?.["kernels.wasm"])).toString("base64");
   writeFileSync(
     new URL(`${name}.ts`, generatedFolder),
