@@ -20,7 +20,7 @@ over the output's. AECMOS rates echo and other degradation from 1 to 5, higher b
   seconds, before the near side talks. The near talker alone, a perfect result, scores {2}, so the bars for
   hard real calls, 4.0 and 3.8, cannot be read off these. No hard real calls were scored.
 
-Constants were chosen while watching the synthetic and real clips and other simulated calls. SpeexDSP has a 250 ms tail
+Constants were chosen while watching the synthetic and real clips and simulated calls, these among them. SpeexDSP has a 250 ms tail
 and its own suppressor; AEC3 runs without noise suppression."""
 
 HEADER = [

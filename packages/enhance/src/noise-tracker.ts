@@ -1,7 +1,8 @@
 import type { Backend, View } from "@melisma/tensor/backend";
+import { BandAverage } from "./band-average.ts";
 import { BinMath } from "./bin-math.ts";
 import type { Framing } from "./options.ts";
-import { BandAverage, binCount, retention } from "./smoothing.ts";
+import { binCount, retention } from "./smoothing.ts";
 
 /** Below the rounding noise of any recording; it keeps ratios finite. */
 export const LEAST_POWER = 1e-20;
@@ -71,8 +72,8 @@ export class NoiseTracker implements Disposable {
     this.#lastMinimum = math.vector();
     this.#mean = math.vector();
     this.#recent = math.vector();
-    this.#narrow = new BandAverage(framing, () => 70);
-    this.#wide = new BandAverage(framing, () => 140);
+    this.#narrow = new BandAverage(math, framing, this.power, () => 70);
+    this.#wide = new BandAverage(math, framing, this.spare, () => 140);
     this.#rate = 1 - retention(framing, 0.2);
     this.#keepSmoothed = retention(framing, 0.04);
     this.#keepRecent = retention(framing, 0.025);
@@ -113,12 +114,10 @@ export class NoiseTracker implements Disposable {
     const { math, power, noise } = this;
     const mean = this.#recent;
     const guess = this.spare;
-    math.scale(mean, power, 1, LEAST_POWER);
-    math.map("log", guess, mean);
-    this.#narrow.apply(math.values(mean), math.values(mean));
-    this.#wide.apply(math.values(guess), math.values(guess));
-    math.map("exp", guess, guess);
-    math.clamp(mean, mean, LEAST_POWER, MOST_POWER);
+    math.scale(guess, power, 1, LEAST_POWER);
+    math.map("log", guess, guess);
+    math.map("exp", guess, this.#wide.apply());
+    math.clamp(mean, this.#narrow.apply(), LEAST_POWER, MOST_POWER);
     math.divide(guess, guess, mean);
     math.scale(guess, guess, 1 / NOISE_FLATNESS);
     math.clamp(guess, guess, 0, 1);
@@ -166,8 +165,7 @@ export class NoiseTracker implements Disposable {
   #followDips(): void {
     const { math, noise } = this;
     const bound = this.spare;
-    this.#narrow.apply(math.values(bound), math.values(this.power));
-    math.follow(this.#recent, bound, this.#keepRecent);
+    math.follow(this.#recent, this.#narrow.apply(), this.#keepRecent);
     math.scale(bound, this.#recent, this.age * this.#hopSeconds < DISTRUST_SECONDS ? 2.5 : 5);
     math.min(noise, noise, bound);
   }

@@ -1,11 +1,12 @@
 import { type Backend, type View, viewOf } from "@melisma/tensor/backend";
 import { AudioEnhancerBase, type FrameContext } from "./audio-enhancer-base.ts";
+import { BandAverage } from "./band-average.ts";
 import type { BinMath } from "./bin-math.ts";
 import { CepstralSmoother, MOST_SNR } from "./cepstral-smoother.ts";
 import { gainFloor } from "./gain-floor.ts";
 import { NoiseTracker } from "./noise-tracker.ts";
 import { type EnhancerOptions, type Framing, resolveFraming } from "./options.ts";
-import { BandAverage, binsIn, retention } from "./smoothing.ts";
+import { binsIn, retention } from "./smoothing.ts";
 
 /** No voice is lower than this, and rumble is too fitful to track. */
 const RUMBLE_HERTZ = 70;
@@ -53,7 +54,7 @@ class OmLsaEstimator implements Disposable {
   /** One over the probability that a bin holds speech. */
   readonly #inversePresence: View;
   readonly #gain: View;
-  /** The rows of `#powers`, which `#voiceBand` [bins, 1] sums into `#bandPowers` [2, 1]. */
+  /** The rows of `#powers`, which `#voiceBand` sums into the two `#bandPowers`. */
   readonly #speech: View;
   readonly #noise: View;
   readonly #powers: View;
@@ -75,13 +76,18 @@ class OmLsaEstimator implements Disposable {
     const hertz = (bin: number) => bin / binsIn(framing, 1);
     this.#math = math;
     this.#smoother = new CepstralSmoother(math, framing);
-    this.#gainAverage = new BandAverage(framing, (centre) => 0.06 * Math.max(0, centre - 2000));
     this.#margin = math.vector((bin) => noiseMargin(hertz(bin)));
     this.#prior = math.vector();
     this.#posterior = math.vector();
     this.#wiener = math.vector();
     this.#inversePresence = math.vector();
     this.#gain = math.vector();
+    this.#gainAverage = new BandAverage(
+      math,
+      framing,
+      this.#gain,
+      (centre) => 0.06 * Math.max(0, centre - 2000),
+    );
     const powers = workspace.zeros([2, bins]);
     this.#speech = viewOf(powers, [bins]);
     this.#noise = viewOf(powers, [bins], bins);
@@ -108,9 +114,9 @@ class OmLsaEstimator implements Disposable {
     this.#judgeBins();
     this.#judgeFrame();
     this.#weighByPresence(gainFloor(strength));
-    const gain = math.values(this.#gain);
-    this.#gainAverage.apply(gain, gain);
-    for (let bin = 0; bin < magnitudes.length; bin++) magnitudes[bin] *= gain[bin];
+    math.load(tracker.spare, magnitudes);
+    math.multiply(tracker.spare, tracker.spare, this.#gainAverage.apply());
+    magnitudes.set(math.values(tracker.spare));
   }
 
   [Symbol.dispose](): void {

@@ -40,7 +40,7 @@ export async function* runAligned(
       if (dropped < length)
         yield { sampleRate, channels: output.map((samples) => samples.subarray(dropped)) };
       if (Date.now() - turnStart < TURN_MILLISECONDS) continue;
-      await new Promise((resolve) => setTimeout(resolve));
+      await new Promise<void>((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
       turnStart = Date.now();
     }
   }

@@ -58,7 +58,7 @@ export class EchoCanceller implements FrameRule {
     this.#reference = reference;
     this.#estimator = new DelayEstimator(math, framing, reference, maxDelay);
     this.#filter = new EchoFilter(math, framing, reference, maxDelay);
-    this.#suppressor = new ResidualSuppressor(framing);
+    this.#suppressor = new ResidualSuppressor(math, framing);
     this.#mic = { real: math.vector(), imag: math.vector() };
     this.#undenoised = new Float32Array(math.bins);
     this.#keepLevel = retention(framing, LEVEL_SECONDS);
@@ -101,7 +101,7 @@ export class EchoCanceller implements FrameRule {
     this.#active = true;
     this.#success += (1 - this.#keepSuccess) * (this.#filter.monitor.activity - this.#success);
     if (this.#errorPower > 2 * this.#micPower) this.#limitError();
-    this.#suppressor.update(math, this.#filter, this.#sinceClipping < this.#framing.fftSize);
+    this.#suppressor.update(this.#filter, this.#sinceClipping < this.#framing.fftSize);
     copySamples(math.values(spectrum.real), 0, math.values(this.#filter.error.real), 0, math.bins);
     copySamples(math.values(spectrum.imag), 0, math.values(this.#filter.error.imag), 0, math.bins);
   }
@@ -153,7 +153,11 @@ export class EchoCanceller implements FrameRule {
     const micVariance = (4 * this.#micLevel) / fftSize ** 2;
     const gain =
       micVariance / (this.#reference.variance(delay, Math.round(LEVEL_SECONDS * sampleRate)) + 1e-20);
-    this.#filter.restart(Math.max(0, delay - Math.round(LEAD_SECONDS * sampleRate)), Math.min(gain, 300));
+    // Rumble that the loudspeaker cannot play makes the gain look low, and too little doubt is the worse mistake.
+    this.#filter.restart(
+      Math.max(0, delay - Math.round(LEAD_SECONDS * sampleRate)),
+      Math.min(Math.max(gain, 1), 300),
+    );
     this.#aligned = true;
     this.#success = 1;
   }

@@ -14,7 +14,7 @@ const TAP_MILLISECONDS = [
 const GROUP_SIZE = 4;
 const GROUPS = TAP_MILLISECONDS.length / GROUP_SIZE;
 /** The share of the echo path that is expected to change in a second. */
-const CHANGE_PER_SECOND = 0.07;
+const CHANGE_PER_SECOND = 0.12;
 /** How fast doubt returns where the filter hears nothing, as a share of the first doubt per second. */
 const DOUBT_PER_SECOND = 4e-4;
 const LEAST_VARIANCE = 1e-10;

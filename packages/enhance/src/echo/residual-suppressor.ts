@@ -1,6 +1,8 @@
+import type { View } from "@melisma/tensor/backend";
+import { BandAverage } from "../band-average.ts";
 import type { BinMath } from "../bin-math.ts";
 import type { Framing } from "../options.ts";
-import { BandAverage, binCount, binsIn, retention } from "../smoothing.ts";
+import { binsIn, retention } from "../smoothing.ts";
 import type { EchoFilter } from "./echo-filter.ts";
 
 const TINY = 1e-20;
@@ -8,6 +10,8 @@ const TINY = 1e-20;
 const FAR_ONLY_MARGIN = 24;
 const FAR_ONLY_FLOOR = 0.01;
 const DOUBLE_TALK_FLOOR = 0.1;
+/** The leak is a median, and what is heard are the bursts above it. */
+const LEAK_MARGIN = 5;
 
 /**
  * Suppresses what the filter leaves: its own uncertainty, and a learnt share of the echo for all that is not
@@ -23,10 +27,12 @@ export class ResidualSuppressor {
   readonly shelter: Float32Array;
   /** Whether the frame holds more echo than background. */
   echoHeard = false;
-  readonly #errorPower: Float32Array;
-  readonly #echoPower: Float32Array;
-  readonly #errorBands: Float32Array;
-  readonly #echoBands: Float32Array;
+  readonly #math: BinMath;
+  readonly #errorPower: View;
+  readonly #echoPower: View;
+  readonly #scratch: View;
+  readonly #errorBands: BandAverage;
+  readonly #echoBands: BandAverage;
   /** The echo's power, smeared over frequency as distortion smears it, and over time as the room does. */
   readonly #envelope: Float32Array;
   /** The typical ratio of the error to the envelope. */
@@ -37,7 +43,6 @@ export class ResidualSuppressor {
   readonly #residual: Float32Array;
   readonly #lastingResidual: Float32Array;
   readonly #lastOutput: Float32Array;
-  readonly #bands: BandAverage;
   readonly #voiceStart: number;
   readonly #voiceEnd: number;
   readonly #keepEnvelope: number;
@@ -49,23 +54,24 @@ export class ResidualSuppressor {
   /** From 0 to 1: whether the near side is talking, or just was. */
   #nearPresence = 0;
 
-  constructor(framing: Framing) {
-    const bins = binCount(framing);
-    const filled = (value: number) => new Float32Array(bins).fill(value);
+  constructor(math: BinMath, framing: Framing) {
+    const radius = (hertz: number) => 100 + 0.05 * hertz;
+    const filled = (value: number) => new Float32Array(math.bins).fill(value);
     this.gain = filled(1);
     this.shelter = filled(0);
-    this.#errorPower = filled(0);
-    this.#echoPower = filled(0);
-    this.#errorBands = filled(0);
-    this.#echoBands = filled(0);
+    this.#math = math;
+    this.#errorPower = math.vector();
+    this.#echoPower = math.vector();
+    this.#scratch = math.vector();
+    this.#errorBands = new BandAverage(math, framing, this.#errorPower, radius);
+    this.#echoBands = new BandAverage(math, framing, this.#echoPower, radius);
     this.#envelope = filled(0);
-    this.#leak = filled(0.02);
+    this.#leak = filled(0.004);
     this.#recent = filled(0);
     this.#background = filled(1e30);
     this.#residual = filled(0);
     this.#lastingResidual = filled(0);
     this.#lastOutput = filled(0);
-    this.#bands = new BandAverage(framing, (hertz) => 100 + 0.05 * hertz);
     this.#voiceStart = Math.ceil(binsIn(framing, 120));
     this.#voiceEnd = Math.floor(binsIn(framing, 4000));
     this.#keepEnvelope = retention(framing, 0.045);
@@ -77,36 +83,36 @@ export class ResidualSuppressor {
   }
 
   /** `clipped` says that the microphone reached full scale in this frame, which no filter can predict. */
-  update(math: BinMath, filter: EchoFilter, clipped: boolean): void {
-    const errorReal = math.values(filter.error.real);
-    const errorImag = math.values(filter.error.imag);
-    const echoReal = math.values(filter.echo.real);
-    const echoImag = math.values(filter.echo.imag);
-    for (let bin = 0; bin < math.bins; bin++) {
-      this.#errorPower[bin] = errorReal[bin] * errorReal[bin] + errorImag[bin] * errorImag[bin];
-      this.#echoPower[bin] = echoReal[bin] * echoReal[bin] + echoImag[bin] * echoImag[bin];
-    }
-    this.#bands.apply(this.#errorBands, this.#errorPower);
-    this.#bands.apply(this.#echoBands, this.#echoPower);
+  update(filter: EchoFilter, clipped: boolean): void {
+    const math = this.#math;
+    const { error, echo } = filter;
+    math.multiply(this.#errorPower, error.real, error.real);
+    math.addProduct(this.#errorPower, error.imag, error.imag, 1, this.#scratch);
+    math.multiply(this.#echoPower, echo.real, echo.real);
+    math.addProduct(this.#echoPower, echo.imag, echo.imag, 1, this.#scratch);
+    this.#errorBands.apply();
+    this.#echoBands.apply();
     this.#estimateResidual(math.values(filter.uncertainty), filter, clipped);
     this.#detectNearSpeech();
     this.#setGains();
   }
 
   #estimateResidual(uncertainty: Float32Array, { monitor }: EchoFilter, clipped: boolean): void {
-    const echoPower = this.#echoPower;
-    const errorBands = this.#errorBands;
+    const echoPower = this.#math.values(this.#echoPower);
+    const echoBands = this.#math.values(this.#echoBands.result);
+    const errorBands = this.#math.values(this.#errorBands.result);
     const recent = this.#recent;
     const leak = this.#leak;
-    // Equal steps up and down settle on the median. Near speech raises the error, so it slows the way up.
-    const up = 1 + this.#leakStep * (1 - 0.8 * this.#nearPresence);
+    // Equal steps up and down settle on the median. Near speech raises the error, so it bars the way up.
+    const up = 1 + this.#leakStep * (1 - 0.97 * this.#nearPresence);
     const down = 1 - this.#leakStep;
     let broadband = 0;
-    for (let bin = 0; bin < this.#voiceEnd; bin++) broadband += (0.005 * echoPower[bin]) / this.#voiceEnd;
+    for (let bin = 0; bin < this.#voiceEnd; bin++) broadband += echoPower[bin];
+    broadband *= 0.005 / this.#voiceEnd;
     const splatter = clipped ? 10 * broadband : 0;
     const extraLeak = monitor.mismatch + (clipped ? 0.1 : 0);
     for (let bin = 0; bin < leak.length; bin++) {
-      const smeared = 0.5 * (echoPower[bin] + this.#echoBands[bin]) + broadband + TINY;
+      const smeared = 0.5 * (echoPower[bin] + echoBands[bin]) + broadband + TINY;
       const envelope = Math.max(smeared, this.#keepEnvelope * this.#envelope[bin]);
       recent[bin] = errorBands[bin] + this.#keepEnvelope * (recent[bin] - errorBands[bin]) + TINY;
       const background = Math.min(this.#backgroundRise * this.#background[bin] + 1e-12, recent[bin]);
@@ -116,20 +122,23 @@ export class ResidualSuppressor {
       }
       this.#envelope[bin] = envelope;
       this.#background[bin] = background;
-      this.#residual[bin] = 0.4 * uncertainty[bin] + (leak[bin] + extraLeak) * envelope + splatter;
+      this.#residual[bin] =
+        0.4 * uncertainty[bin] + (LEAK_MARGIN * leak[bin] + extraLeak) * envelope + splatter;
     }
   }
 
   /** The near side talks when bins far above residual and background together hold about as much as those do. */
   #detectNearSpeech(): void {
+    const errorPower = this.#math.values(this.#errorPower);
+    const echoPower = this.#math.values(this.#echoPower);
     let excess = 0;
     let expected = TINY;
     let echo = 0;
     for (let bin = this.#voiceStart; bin < this.#voiceEnd; bin++) {
       const power = this.#residual[bin] + 2 * this.#background[bin];
-      excess += Math.max(0, this.#errorPower[bin] - 6 * power);
+      excess += Math.max(0, errorPower[bin] - 3 * power);
       expected += power;
-      echo += this.#echoPower[bin] - 2 * this.#background[bin];
+      echo += echoPower[bin] - 2 * this.#background[bin];
     }
     this.echoHeard = echo > 0;
     const evidence = Math.min(excess / expected - 0.3, 1);
@@ -138,13 +147,14 @@ export class ResidualSuppressor {
 
   /** A Wiener gain, decision-directed, for which the background counts as wanted so that it does not pump. */
   #setGains(): void {
+    const errorPower = this.#math.values(this.#errorPower);
     const presence = this.#nearPresence;
     const margin = FAR_ONLY_MARGIN ** (1 - presence);
     const floor = FAR_ONLY_FLOOR * (DOUBLE_TALK_FLOOR / FAR_ONLY_FLOOR) ** presence;
     const keep = this.#keepOutput;
     const lasting = this.#lastingResidual;
     for (let bin = 0; bin < lasting.length; bin++) {
-      const power = this.#errorPower[bin];
+      const power = errorPower[bin];
       const background = this.#background[bin];
       const residual = this.#residual[bin];
       const near = keep * this.#lastOutput[bin] + (1 - keep) * Math.max(power - margin * residual, 0);
@@ -152,7 +162,7 @@ export class ResidualSuppressor {
       const gain = Math.max(wanted / (wanted + margin * residual), floor);
       lasting[bin] = residual + this.#keepLasting * (lasting[bin] - residual);
       this.gain[bin] = gain;
-      this.shelter[bin] = (0.6 * presence * lasting[bin]) / (lasting[bin] + background);
+      this.shelter[bin] = (0.85 * presence * lasting[bin]) / (lasting[bin] + background);
       this.#lastOutput[bin] = gain * gain * power;
     }
   }
