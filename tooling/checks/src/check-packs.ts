@@ -60,7 +60,10 @@ function compileAndRun(): string[] {
   const typeRoots = join(repositoryRoot, "node_modules/@types");
   return [
     ...complaints(join(repositoryRoot, "node_modules/.bin/tsc"), ["--typeRoots", typeRoots]),
-    ...["all-modules.js", "example.js"].flatMap((script) => complaints(process.execPath, [script])),
+    // A short script can hang at its end if V8 is still optimising in the background (nodejs/node#54918).
+    ...["all-modules.js", "example.js"].flatMap((script) =>
+      complaints(process.execPath, ["--no-concurrent-recompilation", script]),
+    ),
   ];
 }
 
