@@ -101,7 +101,7 @@ The same model on half-hour recordings from another site, at half the sample rat
 One recording is reviewed (100 clips, answered from the published call times), the model is tuned on those and the
 first clips, and the other recording is scored. A call is found if an event holds its midpoint. The Ketos tutorial
 reports a recall of 0.81 at 6 false alarms an hour on this site. So few calls give rough figures: one false alarm is
-two an hour. Both recordings were looked at while the threshold rule and the tuning were designed.
+two an hour. The threshold rule and the tuning were designed on these two recordings, so expect less of others.
 
 {score_adaptation(run, model, train)}"""
 

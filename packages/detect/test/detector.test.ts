@@ -81,6 +81,13 @@ describe("training", () => {
     expect(Buffer.from(await detector.encode()).equals(before)).toBe(true);
   });
 
+  it("lowers the threshold for a site whose background is easy", async () => {
+    const annotations = [{ start: 10, end: 10, label: "up" }];
+    const site = { name: "site.wav", audio: scene(60, { up: [10], seed: 3 }), annotations };
+    using tuned = (await trainDetector([site], { from: detector, steps: 5 })).detector;
+    expect(tuned.config.threshold).toBe(0.3);
+  });
+
   it("goes on past a recording that cannot be read, and frees everything when stopped", async () => {
     const live = backend.liveBytes;
     const broken = { name: "bad.wav", label: "up", audio: () => Promise.reject(new Error("it is empty")) };

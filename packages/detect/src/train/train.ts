@@ -11,6 +11,7 @@ import { fit, scoreExamples } from "./fit.ts";
 import type { TrainDetectorOptions } from "./options.ts";
 import { type Evaluation, evaluateScores, type ScoredClip, suggestThreshold } from "./report.ts";
 import { checkSettings, pickSettings } from "./settings.ts";
+import { siteThreshold, temper } from "./tuning.ts";
 
 export interface TrainedDetector {
   readonly detector: SoundDetector;
@@ -87,25 +88,6 @@ async function startingNetwork(config: DetectorConfig, backend: Backend, seed: n
   return network.load(fresh);
 }
 
-/**
- * Tuned on a handful of calls, a network forgets all that are unlike them. Going only part of the way from the
- * earlier weights to the tuned ones keeps most of both; the more calls there were, the further it goes.
- */
-async function temper(
-  network: DetectorNetwork,
-  from: SoundDetector,
-  training: readonly Example[],
-): Promise<void> {
-  const events = training.filter(({ label }) => !isBackground(from.labels[label])).length;
-  const share = (events + 10) / (events + 50);
-  const [tuned, earlier] = [await network.stateDict(), await from.network.stateDict()];
-  for (const [name, { data }] of Object.entries(tuned)) {
-    for (const [index, value] of earlier[name].data.entries())
-      data[index] = value + share * (data[index] - value);
-  }
-  await network.load(tuned);
-}
-
 async function prepare(
   recordings: readonly LabelledRecording[],
   options: TrainDetectorOptions,
@@ -170,11 +152,15 @@ export async function trainDetector(
   const network = await startingNetwork(config, backend, seed, from);
   try {
     const history = await fit(network, config, [training, held], options);
-    if (from?.labels.length === config.labels.length) await temper(network, from, training);
+    const isTuning = from?.labels.length === config.labels.length;
+    if (isTuning) await temper(network, from, training);
     const validationScores = await scoreExamples(network, config, held);
     const events = new Set(eventIndices(config.labels));
     const isEnough = held.filter(({ label }) => events.has(label)).length >= EVENTS_FOR_THRESHOLD;
-    const threshold = isEnough ? suggestThreshold(validationScores, config.labels) : 0.5;
+    const suggested = isEnough ? suggestThreshold(validationScores, config.labels) : 0.5;
+    const threshold = isTuning
+      ? Math.min(suggested, await siteThreshold(network, config, examples))
+      : suggested;
     const trainingCounts = config.labels.map(() => 0);
     for (const { label } of training) trainingCounts[label]++;
     return {
