@@ -108,7 +108,7 @@ export class Bench {
           timers.push(started.timer);
         }
       }
-      const [ourTime, ...peerTimes] = await this.#time(timers, rounds);
+      const [ourTime, ...peerTimes] = await this.#time(timers, rounds, threads);
       const common = {
         name: threads === 1 ? name : `${name}, ${threads} threads`,
         ours: formatMilliseconds(ourTime),
@@ -149,8 +149,14 @@ export class Bench {
     });
   }
 
-  #time(timers: Timer[], rounds = Number.POSITIVE_INFINITY): Promise<number[]> {
-    return timeInTurns(timers, { ...this.#options, rounds: Math.min(rounds, this.#options.rounds) });
+  #time(timers: Timer[], rounds = Number.POSITIVE_INFINITY, threads = 1): Promise<number[]> {
+    // A thread pool spins for a while after its turn, on a core that the next contender needs.
+    const warmUpMilliseconds = threads > 1 ? 150 : 0;
+    return timeInTurns(timers, {
+      ...this.#options,
+      warmUpMilliseconds,
+      rounds: Math.min(rounds, this.#options.rounds),
+    });
   }
 
   #add(row: Row): void {

@@ -37,7 +37,8 @@ export const emptyPage: string = `# Benchmarks
 
 Melisma and its peers take turns in one run, on the same number of threads (one, unless a case says otherwise).
 The speed ratio is the other's time over Melisma's: above 1, Melisma is faster. Times belong to the machine
-named; ratios carry over better. Each table is written by the command above it.
+named; ratios carry over better. Each table is written by the command above it. On several threads, each turn starts
+with 150 ms of untimed work, so that the thread pool of the turn before has stopped spinning.
 `;
 
 /** Replaces one suite's section of the page, or appends it, and leaves all else as it is. */

@@ -7,6 +7,8 @@ export type Timer = (calls: number) => Promise<number>;
 export interface TimingOptions {
   readonly rounds: number;
   readonly statistic: "best" | "median";
+  /** Each turn starts with this much untimed work. */
+  readonly warmUpMilliseconds?: number;
 }
 
 /** Quick work is repeated until a round lasts this long, so that the clock's grain does not show. */
@@ -44,13 +46,16 @@ function summarise(samples: number[], statistic: TimingOptions["statistic"]): nu
 }
 
 /** Milliseconds per call for each timer. They take turns, so a slow spell of the machine falls on all alike. */
-export async function timeInTurns(timers: Timer[], { rounds, statistic }: TimingOptions): Promise<number[]> {
+export async function timeInTurns(timers: Timer[], options: TimingOptions): Promise<number[]> {
+  const { rounds, statistic, warmUpMilliseconds = 0 } = options;
   const calls: number[] = [];
   for (const timer of timers) calls.push(await callsPerRound(timer));
   const samples = timers.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, timer] of timers.entries())
+    for (const [index, timer] of timers.entries()) {
+      for (let spent = 0; spent < warmUpMilliseconds; ) spent += await timer(calls[index]);
       samples[index].push((await timer(calls[index])) / calls[index]);
+    }
   }
   return samples.map((times) => summarise(times, statistic));
 }
