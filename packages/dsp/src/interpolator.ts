@@ -12,7 +12,7 @@ let table: Float32Array | undefined;
  * the band, and stop that half's images.
  */
 function filterTable(): Float32Array {
-  const filter = lowPass(1, TAPS / 2, 120);
+  const filter = lowPass(1, TAPS / 2, 110);
   return new Float32Array(PHASES * TAPS * 2).map((_, i) => {
     const time = ((i >> 1) % TAPS) - (TAPS / 2 - 1) - Math.floor(i / 2 / TAPS) / PHASES;
     return i % 2 ? filter(time - 1 / PHASES) - filter(time) : filter(time);

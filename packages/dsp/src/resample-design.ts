@@ -9,7 +9,7 @@ const MAX_PHASES = 4096;
 const MAX_RATIO = 1024;
 
 /** Taps of the interpolator that finishes awkward ratios. */
-export const INTERPOLATOR_TAPS = 16;
+export const INTERPOLATOR_TAPS = 14;
 
 /** A windowed sinc over −halfWidth…halfWidth samples; `cutoff` is a share of the Nyquist frequency. */
 export function lowPass(cutoff: number, halfWidth: number, attenuationDb: number): (time: number) => number {
