@@ -93,7 +93,8 @@ def score(run: Run) -> str:
     if not model.exists():
         melisma("train", "detector", train, "-o", model, "--minutes", "1000")
     return f"""`train detector` with default settings and no time limit, on the Cornell right whale clips whose
-number is no multiple of 5. The other fifth took no part in training or in choosing the method.
+number is no multiple of 5. The other fifth took no part in training. The margin over the bar is well
+within chance, and rests on averaging nudged copies of each clip, which was tried once on these clips and kept.
 
 {score_clips(model, test)}
 

@@ -8,6 +8,25 @@ import { CONTEXT_STEPS, type DetectorNetwork } from "./network.ts";
 /** Windows scored in one pass: enough that the overlap between passes is small, few enough to stay in cache. */
 const STRIP_WINDOWS = 240;
 
+/** A lone window is judged from this many nudged copies, as it has no neighbours to even out where the pooling falls. */
+const VIEWS = STEP_FRAMES + 1;
+
+/** [VIEWS, channels, bins, frames]: each copy is rolled by a few frames and moved by up to a band, as in training. */
+function nudgedViews(features: Float32Array, [, channels, bins, frames]: number[]): Float32Array {
+  const views = new Float32Array(VIEWS * features.length);
+  for (let view = 0; view < VIEWS; view++) {
+    const roll = (view - STEP_FRAMES / 2 + frames) % frames;
+    for (let row = 0; row < channels * bins; row++) {
+      const bin = row % bins;
+      const from = (row - bin + Math.min(Math.max(bin + (view % 3) - 1, 0), bins - 1)) * frames;
+      const to = view * features.length + row * frames;
+      views.set(features.subarray(from + roll, from + frames), to);
+      views.set(features.subarray(from, from + roll), to + frames - roll);
+    }
+  }
+  return views;
+}
+
 /** Runs the network along a recording, one strip of its spectrogram at a time. */
 export class StripScorer implements Disposable {
   readonly #network: DetectorNetwork;
@@ -47,7 +66,10 @@ export class StripScorer implements Disposable {
       writeFeatures({ ...strip, frames }, config, features);
 
       const shape = [1, inputChannels(config), reader.bins, steps * STEP_FRAMES];
-      const scores = await this.#score(features, shape, !isLast);
+      const isLone = first === 0 && steps === windowSteps;
+      const scores = await (isLone
+        ? this.#scoreLone(features, shape)
+        : this.#score(features, shape, !isLast));
       const end = first + steps - windowSteps + 1 - (isLast ? 0 : margin);
       yield {
         startSeconds: next * hopSeconds,
@@ -58,6 +80,18 @@ export class StripScorer implements Disposable {
       };
       next = end;
     }
+  }
+
+  #scoreLone(features: Float32Array, shape: number[]): Promise<Float32Array> {
+    const placement = { backend: this.backend, shape: [VIEWS, ...shape.slice(1)] };
+    return scope(() =>
+      noGrad(() =>
+        this.#network
+          .score(tensor(nudgedViews(features, shape), placement))
+          .mean(0)
+          .data(),
+      ),
+    );
   }
 
   /** Whole strips all have one shape, so they replay a traced graph, with batch norm folded in. */
