@@ -7,9 +7,14 @@ namespace {
 using Half = unsigned short;
 using Byte = signed char;
 
-template <class Element> INLINE UnsignedVec loadWidened(const Element* from) {
-  typedef Element Narrow __attribute__((vector_size(LANES * sizeof(Element))));
-  return UnsignedVec(__builtin_convertvector(((const Unaligned<Narrow>*)from)->value, IntVec));
+using HalfVec = Half __attribute__((vector_size(LANES * 2)));
+using ByteVec = Byte __attribute__((vector_size(LANES)));
+
+INLINE IntVec loadWidened(const Half* from) {
+  return __builtin_convertvector(((const Unaligned<HalfVec>*)from)->value, IntVec);
+}
+INLINE IntVec loadWidened(const Byte* from) {
+  return __builtin_convertvector(((const Unaligned<ByteVec>*)from)->value, IntVec);
 }
 
 INLINE Vec load(const Byte* from) {
@@ -18,7 +23,7 @@ INLINE Vec load(const Byte* from) {
 #elif MELISMA_LANES == 16 && defined(__AVX512F__)
   return __builtin_convertvector(IntVec(_mm512_maskz_cvtepi8_epi32(0xffff, _mm_loadu_si128((const __m128i*)from))), Vec);
 #else
-  return __builtin_convertvector(IntVec(loadWidened(from)), Vec);
+  return __builtin_convertvector(loadWidened(from), Vec);
 #endif
 }
 
@@ -31,7 +36,7 @@ INLINE Vec load(const Half* from) {
 #elif defined(__aarch64__)
   return vcvt_f32_f16(vreinterpret_f16_u16(vld1_u16(from)));
 #else
-  UnsignedVec bits = loadWidened(from);
+  UnsignedVec bits = UnsignedVec(loadWidened(from));
   Vec normal = Vec(((bits & 0x7fff) << 13) + (112 << 23));  // The exponent's bias goes from 15 to 127.
   // For a subnormal half, `normal` has a leading 1 too many and is half as large as it should be.
   return withSignOf(lesser(normal, 2 * normal - 0x1p-14f), Vec(bits << 16));
