@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { access, constants, mkdir, readdir, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { openWeightFile, writeFileAtomically } from "@melisma/tensor/node";
+import { openWeightFile, writeFileDurably } from "@melisma/tensor/node";
 import type { CheckpointStore } from "./training/checkpoint.ts";
 import { lossPlot } from "./training/plot.ts";
 
@@ -45,8 +45,8 @@ export function checkpointFile(
     async save(checkpoint, history) {
       if (!belongsToRun && existsSync(path)) await rename(path, `${path}.previous`);
       belongsToRun = true;
-      await writeFileAtomically(path, checkpoint);
-      if (plot) await writeFileAtomically(plot, lossPlot(history));
+      await writeFileDurably(path, checkpoint);
+      if (plot) await writeFileDurably(plot, lossPlot(history));
     },
   };
 }

@@ -13,7 +13,7 @@ import {
   safetensorsChunks,
   WeightFileError,
 } from "../src/files/index.ts";
-import { openWeightFile, writeFileAtomically } from "../src/files/node.ts";
+import { openWeightFile, writeFileDurably } from "../src/files/node.ts";
 import { uniformAt } from "../src/uniform.ts";
 
 const fixture = (name) => new Uint8Array(readFileSync(new URL(`fixtures/files/${name}`, import.meta.url)));
@@ -193,11 +193,11 @@ test.each(["types.safetensors", "zip.pt", "protocol5.pt", "zip64.pt", "deflated.
 describe("on disk", () => {
   test("a folder of shards opens as one file", async () => {
     const folder = newFolder();
-    await writeFileAtomically(join(folder, "1.safetensors"), safetensorsChunks({ a: floats(1) }));
+    await writeFileDurably(join(folder, "1.safetensors"), safetensorsChunks({ a: floats(1) }));
     const index = { weight_map: { a: "1.safetensors", b: "2.safetensors" } };
     writeFileSync(join(folder, "model.safetensors.index.json"), `\uFEFF${JSON.stringify(index)}`);
     await expect(openWeightFile(folder)).rejects.toThrow(/2.safetensors: there is no such file/);
-    await writeFileAtomically(join(folder, "2.safetensors"), encodeSafetensors({ b: floats(2) }));
+    await writeFileDurably(join(folder, "2.safetensors"), encodeSafetensors({ b: floats(2) }));
     const file = await openWeightFile(folder);
     await expectTensors(file, { a: { shape: [1], data: [1] }, b: { shape: [1], data: [2] } });
     file.dispose();
@@ -230,9 +230,9 @@ describe("on disk", () => {
   test("a failed write leaves the old file and nothing else", async () => {
     const folder = newFolder();
     const path = join(folder, "model");
-    await writeFileAtomically(path, "old");
+    await writeFileDurably(path, "old");
     const chunks = safetensorsChunks({ w: floats(1e9) }, { precision: "float16" });
-    await expect(writeFileAtomically(path, chunks)).rejects.toThrow(/65504/);
+    await expect(writeFileDurably(path, chunks)).rejects.toThrow(/65504/);
     expect(readdirSync(folder)).toEqual(["model"]);
     expect(readFileSync(path, "utf8")).toBe("old");
   });

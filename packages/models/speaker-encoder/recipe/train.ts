@@ -2,7 +2,7 @@
 import { nodeNative } from "@melisma/backend-node-native";
 import { cat, linear, Random, scope, stack, type Tensor, tensor } from "@melisma/tensor";
 import { encodeModel } from "@melisma/tensor/files";
-import { writeFileAtomically } from "@melisma/tensor/node";
+import { writeFileDurably } from "@melisma/tensor/node";
 import { equalErrorRate } from "../../../tts/src/speaker/equal-error-rate.ts";
 import {
   ENCODER_FORMAT,
@@ -124,7 +124,4 @@ const tensors = Object.entries(named).map(([name, value]) => [
   name,
   { shape: value.shape, data: value.dataSync() },
 ]);
-await writeFileAtomically(
-  output,
-  encodeModel({ ...ENCODER_FORMAT, config: {} }, Object.fromEntries(tensors)),
-);
+await writeFileDurably(output, encodeModel({ ...ENCODER_FORMAT, config: {} }, Object.fromEntries(tensors)));

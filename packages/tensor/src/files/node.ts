@@ -88,7 +88,7 @@ export async function openWeightFile(location: string | URL): Promise<WeightFile
 }
 
 /** Writes a file, and its folder, so that after a kill or a power cut `path` holds all of the old or all of the new. */
-export async function writeFileAtomically(
+export async function writeFileDurably(
   path: string,
   contents: string | Uint8Array | Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
 ): Promise<void> {

@@ -1,6 +1,6 @@
 // Preparing an hour of speech takes a while, so a resumed run reads what the first one worked out.
 import { encodeModel, readModelHeader } from "@melisma/tensor/files";
-import { openWeightFile, writeFileAtomically } from "@melisma/tensor/node";
+import { openWeightFile, writeFileDurably } from "@melisma/tensor/node";
 import type { Example, SpeakerCorpus } from "./corpus.ts";
 
 const FORMAT = { kind: "voice-corpus", version: 1 } as const;
@@ -21,7 +21,7 @@ export async function saveCorpus(
   const tensors = examples.flatMap((example, index) =>
     ARRAYS.map((name) => [`${index}.${name}`, { data: example[name], shape: [example[name].length] }]),
   );
-  await writeFileAtomically(path, encodeModel({ ...FORMAT, config }, Object.fromEntries(tensors)));
+  await writeFileDurably(path, encodeModel({ ...FORMAT, config }, Object.fromEntries(tensors)));
 }
 
 /** Undefined if the file is missing or damaged, or was saved under another `key`. */

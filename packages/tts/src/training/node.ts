@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { TrainingResult } from "@melisma/layers";
 import { checkpointFile } from "@melisma/layers/node";
 import type { Backend } from "@melisma/tensor";
-import { writeFileAtomically } from "@melisma/tensor/node";
+import { writeFileDurably } from "@melisma/tensor/node";
 import type { Speaker } from "../acoustic/acoustic-model.ts";
 import { SMALL_TACOTRON2, type Tacotron2Config, tacotron2Config } from "../acoustic/config.ts";
 import { Tacotron2Voice } from "../acoustic/tacotron2-voice.ts";
@@ -96,10 +96,10 @@ export async function trainVoiceOnFolders(
   });
   const [sample] = splitItems(corpora).heldOut;
   const showProgress = async (step: number): Promise<void> => {
-    await writeFileAtomically(join(workFolder, "latest.safetensors"), await voice.encode());
+    await writeFileDurably(join(workFolder, "latest.safetensors"), await voice.encode());
     voice.network.eval();
     for (const [name, png] of Object.entries(await progressPictures(voice, sample, step))) {
-      await writeFileAtomically(join(workFolder, `${name}.png`), png);
+      await writeFileDurably(join(workFolder, `${name}.png`), png);
     }
     voice.network.train();
   };
