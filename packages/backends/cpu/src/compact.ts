@@ -1,12 +1,12 @@
-import { type CompactMatrix, type Epilogue, type View, wordsPerRow } from "@melisma/tensor/backend";
+import {
+  type CompactMatrix,
+  type Epilogue,
+  halfValue,
+  type View,
+  wordsPerRow,
+} from "@melisma/tensor/backend";
 import { resultWriter } from "./epilogue.ts";
 import { axesOf, dense } from "./memory.ts";
-
-function halfValue(bits: number): number {
-  const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
-  const magnitude = exponent ? (1024 + fraction) * 2 ** (exponent - 25) : fraction * 2 ** -24;
-  return bits & 0x8000 ? -magnitude : magnitude;
-}
 
 /** Gives each row of an [n, k] matrix. */
 function rowReader(matrix: CompactMatrix, n: number, k: number): (row: number) => Float32Array {

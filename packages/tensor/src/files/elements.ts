@@ -1,4 +1,5 @@
 // Stored element types, all little-endian, to and from the two that tensors use.
+import { halfValue } from "../half.ts";
 
 export const ELEMENT_BYTES = {
   float64: 8,
@@ -25,19 +26,9 @@ export function isStoredType(dtype: string): dtype is StoredType {
 
 let halfTable: Float32Array | undefined;
 
-function halfValues(): Float32Array {
-  halfTable ??= new Float32Array(65536).map((_, bits) => {
-    const exponent = (bits >> 10) & 31;
-    const fraction = bits & 1023;
-    const sign = bits & 0x8000 ? -1 : 1;
-    if (exponent === 31) return fraction ? Number.NaN : sign * Number.POSITIVE_INFINITY;
-    return sign * (exponent ? (1024 + fraction) * 2 ** (exponent - 25) : fraction * 2 ** -24);
-  });
-  return halfTable;
-}
-
 function widenHalves(halves: Uint16Array): Float32Array {
-  const table = halfValues();
+  halfTable ??= new Float32Array(65536).map((_, bits) => halfValue(bits));
+  const table = halfTable;
   const values = new Float32Array(halves.length);
   for (let i = 0; i < halves.length; i++) values[i] = table[halves[i]];
   return values;

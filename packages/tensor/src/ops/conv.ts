@@ -86,6 +86,13 @@ function requireFit(fits: boolean, x: Tensor, weight: Tensor, groups: number, si
   throw new RangeError(`${pair} leave no output. Give a longer input, or change the padding.`);
 }
 
+/** A tensor of the shape of `like`, which `kernel` fills. */
+function computed(like: Tensor, kernel: (image: View) => void): Tensor {
+  const result = allocate(like.shape, like);
+  kernel(asImage(result));
+  return result;
+}
+
 export const convOp: Op<"conv", [Tensor, Tensor, Tensor?, Tensor?]> = {
   name: "conv",
   run(inputs, attributes) {
@@ -116,16 +123,16 @@ export const convOp: Op<"conv", [Tensor, Tensor, Tensor?, Tensor?]> = {
       saved: [inputs[1].sink && x, weight, reluSlope === undefined ? undefined : out],
       backward([outGradient], [toX, toWeight, toBias, toResidual]) {
         const gradient = dense(beforeRelu(outGradient, out, reluSlope));
-        if (toWeight) {
-          const term = allocate(weight.shape, weight);
-          backend.convWeightGradient(asImage(term), asImage(gradient), asImage(x), geometry);
-          toWeight.add(term);
-        }
-        if (toX) {
-          const term = allocate(x.shape, x);
-          backend.convInputGradient(asImage(term), asImage(gradient), asImage(weight), geometry);
-          toX.add(term);
-        }
+        toWeight?.add(
+          computed(weight, (term) =>
+            backend.convWeightGradient(term, asImage(gradient), asImage(x), geometry),
+          ),
+        );
+        toX?.add(
+          computed(x, (term) =>
+            backend.convInputGradient(term, asImage(gradient), asImage(weight), geometry),
+          ),
+        );
         toBias?.add(sumPerChannel(gradient));
         toResidual?.add(gradient);
       },
@@ -164,16 +171,12 @@ const convTransposeOp: Op<"convTranspose", [Tensor, Tensor, Tensor?]> = {
       saved: [inputs[1].sink && x, weight],
       backward([outGradient], [toX, toWeight, toBias]) {
         const gradient = dense(outGradient);
-        if (toWeight) {
-          const term = allocate(weight.shape, weight);
-          backend.convWeightGradient(asImage(term), asImage(x), asImage(gradient), geometry);
-          toWeight.add(term);
-        }
-        if (toX) {
-          const term = allocate(x.shape, x);
-          backend.conv(asImage(term), asImage(gradient), asImage(weight), geometry);
-          toX.add(term);
-        }
+        toWeight?.add(
+          computed(weight, (term) =>
+            backend.convWeightGradient(term, asImage(x), asImage(gradient), geometry),
+          ),
+        );
+        toX?.add(computed(x, (term) => backend.conv(term, asImage(gradient), asImage(weight), geometry)));
         toBias?.add(sumPerChannel(gradient));
       },
     };
