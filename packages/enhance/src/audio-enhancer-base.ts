@@ -16,7 +16,7 @@ import {
   type RunOptions,
   resolveFraming,
 } from "./options.ts";
-import { gatherBlocks, runAligned, silentChannels } from "./run-blocks.ts";
+import { enhanceWhole, gatherBlocks, runAligned, silentChannels } from "./run-blocks.ts";
 import type { FrameRule } from "./spectral-filter.ts";
 
 /** What belongs to the channel that a frame comes from. */
@@ -93,9 +93,8 @@ export abstract class AudioEnhancerBase<State = undefined> implements AudioEnhan
     this.#strength = checkRange("enhancementStrength", strength, 0, 1);
   }
 
-  async enhance(audio: Audio, { signal, onProgress }: RunOptions = {}): Promise<Audio> {
-    checkAudio("the audio", audio, this.sampleRate);
-    return gatherBlocks(this.enhanceBlocks([audio], { signal }), audio, onProgress);
+  enhance(audio: Audio, options: RunOptions = {}): Promise<Audio> {
+    return enhanceWhole(this, audio, options);
   }
 
   enhanceBlocks(

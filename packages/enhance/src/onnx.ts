@@ -21,10 +21,11 @@ import {
   checkChannelCount,
   checkRange,
   type EnhancerOptions,
+  fastSize,
   type RunOptions,
   resolveFraming,
 } from "./options.ts";
-import { gatherBlocks, runAligned, silentChannels } from "./run-blocks.ts";
+import { enhanceWhole, runAligned, silentChannels } from "./run-blocks.ts";
 
 export type { OnnxEnhancerStream };
 
@@ -38,6 +39,13 @@ export interface OnnxEnhancerOptions
 const MODEL_RATE = 16_000;
 /** Keeps a damaged file from asking for gigabytes. */
 const MAX_CACHE_VALUES = 1 << 24;
+
+/** The model's 16 ms, or up to 1% less where that makes the FFT several times faster, as at 44.1 kHz. */
+function hopSizeAt(sampleRate: number): number {
+  const exact = Math.round((MODEL_HOP * sampleRate) / MODEL_RATE);
+  const fast = fastSize(exact, 2, [2, 3, 5, 7]);
+  return fast >= 0.99 * exact ? fast : exact;
+}
 
 const gtcrn: OnnxLayout = {
   description: `a streaming GTCRN (mix [1, ${MODEL_BINS}, 1, 2] → enh, and each cache → the same name with _out)`,
@@ -76,7 +84,7 @@ export class OnnxEnhancer implements AudioEnhancer {
     this.sampleRate = resolveFraming({ sampleRate: options.sampleRate }).sampleRate;
     this.numChannels = checkChannelCount(options.numChannels ?? 1);
     this.enhancementStrength = options.enhancementStrength ?? 1;
-    const hopSize = Math.round((MODEL_HOP * this.sampleRate) / MODEL_RATE);
+    const hopSize = hopSizeAt(this.sampleRate);
     this.latencySamples = 2 * hopSize;
     const backend = checkHostBackend(options.backend ?? defaultBackend());
     this.#settings = { session, backend, hopSize, strength: () => this.#strength };
@@ -103,9 +111,8 @@ export class OnnxEnhancer implements AudioEnhancer {
     this.#strength = checkRange("enhancementStrength", strength, 0, 1);
   }
 
-  async enhance(audio: Audio, { signal, onProgress }: RunOptions = {}): Promise<Audio> {
-    checkAudio("the audio", audio, this.sampleRate);
-    return gatherBlocks(this.enhanceBlocks([audio], { signal }), audio, onProgress);
+  enhance(audio: Audio, options: RunOptions = {}): Promise<Audio> {
+    return enhanceWhole(this, audio, options);
   }
 
   enhanceBlocks(

@@ -82,11 +82,11 @@ export function checkAudio(name: string, audio: Audio, sampleRate?: number): num
   return commonLength(name, audio.channels, checkChannelCount(audio.channels.length));
 }
 
-/** The greatest size up to `limit` whose FFT is fast: a multiple of 16 with no prime factor above 5. */
-function fastSize(limit: number): number {
-  for (let size = limit - (limit % 16); ; size -= 16) {
+/** The greatest size up to `limit` whose FFT is fast: a multiple of `step` with no other prime `factors`. */
+export function fastSize(limit: number, step: number, factors: readonly number[]): number {
+  for (let size = limit - (limit % step); ; size -= step) {
     let rest = size;
-    for (const factor of [2, 3, 5]) while (rest % factor === 0) rest /= factor;
+    for (const factor of factors) while (rest % factor === 0) rest /= factor;
     if (rest === 1) return size;
   }
 }
@@ -97,7 +97,7 @@ export function resolveFraming(
   overlap = 4,
 ): Framing {
   checkInteger("sampleRate", sampleRate, 8000, 192_000);
-  fftSize ??= fastSize(Math.floor(sampleRate * FRAME_SECONDS));
+  fftSize ??= fastSize(Math.floor(sampleRate * FRAME_SECONDS), 16, [2, 3, 5]);
   checkInteger("fftSize", fftSize, 64, 32_768);
   hopSize ??= Math.floor(fftSize / overlap);
   checkInteger("hopSize", hopSize, Math.ceil(fftSize / 32), Math.floor(fftSize / 2));

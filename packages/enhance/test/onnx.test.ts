@@ -49,16 +49,19 @@ test("gives the same in blocks, and live but late, even if chunks are not awaite
   );
 });
 
-test.each([8000, 22_050, 48_000])("at %i Hz the model hears what it would at 16 kHz", async (sampleRate) => {
-  const levels = async (rate) => {
-    using enhancer = await load({ sampleRate: rate });
-    const result = await enhancer.enhance(mono(tones(rate, [500, 0.004], [3000, 0.5]), rate));
-    return [levelAt(500, result) / 0.004, levelAt(3000, result) / 0.5];
-  };
-  const [faint, loud] = await levels(16_000);
-  expect(faint).toBeLessThan(0.6);
-  expect(await levels(sampleRate)).toEqual([expect.closeTo(faint, 1), expect.closeTo(loud, 1)]);
-});
+test.each([8000, 22_050, 44_100, 48_000])(
+  "at %i Hz the model hears what it would at 16 kHz",
+  async (sampleRate) => {
+    const levels = async (rate) => {
+      using enhancer = await load({ sampleRate: rate });
+      const result = await enhancer.enhance(mono(tones(rate, [500, 0.004], [3000, 0.5]), rate));
+      return [levelAt(500, result) / 0.004, levelAt(3000, result) / 0.5];
+    };
+    const [faint, loud] = await levels(16_000);
+    expect(faint).toBeLessThan(0.6);
+    expect(await levels(sampleRate)).toEqual([expect.closeTo(faint, 1), expect.closeTo(loud, 1)]);
+  },
+);
 
 test("above 8 kHz, sound follows the band below", async () => {
   using enhancer = await load({ sampleRate: 48_000 });
