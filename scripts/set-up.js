@@ -4,10 +4,10 @@ import { fingerprint, listFiles } from "./fingerprint.js";
 import { withLock } from "./lock.js";
 import { cacheFolder, pnpm, root, toolchain } from "./workspace.js";
 
-/** What to install. Each scope holds the ones before it; only the last has the benchmarks' heavy peers. */
+/** What to install. Each scope holds the ones before it; only the last has the site and the benchmarks' peers. */
 const scopes = {
   cli: ["--filter=melisma", "--filter=@melisma/cli...", "--filter=./packages/**"],
-  tests: ["--filter=!@melisma/bench"],
+  tests: ["--filter=!@melisma/bench", "--filter=!@melisma/docs"],
   everything: [],
 };
 /** @typedef {keyof typeof scopes} Scope */
