@@ -1,7 +1,7 @@
 import { type Audio, concatAudio, frameCount } from "./audio.ts";
 import type { ByteReader } from "./bytes.ts";
 import { AudioError, explain } from "./errors.ts";
-import type { Track, Warn } from "./track.ts";
+import { silence, type Track, type Warn } from "./track.ts";
 
 export interface DecodeOptions {
   /** What to call the input in messages. */
@@ -83,13 +83,17 @@ export class TrackReader implements AudioReader {
 
   declare [Symbol.asyncDispose]: () => Promise<void>;
 
-  async *[Symbol.asyncIterator](): AsyncIterator<Audio> {
+  [Symbol.asyncIterator](): AsyncIterator<Audio> {
+    return this.#read(this.#track.blocks);
+  }
+
+  async *#read(blocks: Track["blocks"]): AsyncGenerator<Audio> {
     if (this.#started || this.#closing) {
       throw new AudioError("invalid", `Cannot read ${this.#name}: its reader is used up; open it again.`);
     }
     this.#started = true;
     try {
-      for await (const channels of this.#track.blocks) {
+      for await (const channels of blocks) {
         this.#signal?.throwIfAborted();
         if (channels[0].length > 0) yield { sampleRate: this.sampleRate, channels };
         if (this.#closing) return;
@@ -105,21 +109,17 @@ export class TrackReader implements AudioReader {
   /** The whole recording. Memory is claimed ahead only for samples whose bytes are known to be there. */
   async readAll(): Promise<Audio> {
     const { sampleRate, channelCount, frames = 0 } = this;
-    const present = this.#track.framesPresent ? frames : 0;
+    const { blocksWithin } = this.#track;
     try {
-      const channels = Array.from({ length: channelCount }, () => new Float32Array(present));
-      const blocks: Audio[] = [];
-      let filled = 0;
-      for await (const block of this) {
-        if (present === 0) blocks.push(block);
-        else for (const [index, samples] of block.channels.entries()) channels[index].set(samples, filled);
-        filled += frameCount(block);
+      if (!blocksWithin) {
+        const blocks: Audio[] = [];
+        for await (const block of this) blocks.push(block);
+        return blocks.length > 0 ? concatAudio(blocks) : { sampleRate, channels: silence(channelCount, 0) };
       }
-      if (blocks.length > 0) return concatAudio(blocks);
-      return {
-        sampleRate,
-        channels: filled < present ? channels.map((all) => all.slice(0, filled)) : channels,
-      };
+      const whole = silence(channelCount, frames);
+      let filled = 0;
+      for await (const block of this.#read(blocksWithin(whole))) filled += frameCount(block);
+      return { sampleRate, channels: filled < frames ? whole.map((all) => all.slice(0, filled)) : whole };
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       throw explain(

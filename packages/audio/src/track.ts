@@ -12,9 +12,12 @@ export interface Track {
   readonly sampleRate: number;
   readonly channelCount: number;
   readonly frames?: number;
-  /** True when `frames` was counted from bytes that are there, so that it is safe to allocate. */
-  readonly framesPresent?: boolean;
   readonly blocks: AsyncIterable<Float32Array[]>;
+  /**
+   * In place of `blocks`, as views of `whole`, which has room for `frames`. It is there only when those were
+   * counted from bytes that are present, so that they are safe to allocate.
+   */
+  readonly blocksWithin?: (whole: readonly Float32Array[]) => AsyncIterable<Float32Array[]>;
   /** Frees the codec, whether or not `blocks` was started. */
   release?(): void | Promise<void>;
 }

@@ -35,8 +35,7 @@ export function wavImaAdpcm(channelCount: number, blockBytes: number): FixedCode
   const framesInBlock = (bytes: number) => Math.max(0, 8 * Math.floor(bytes / rowBytes) - 7);
   const framesIn = (bytes: number) =>
     Math.floor(bytes / blockBytes) * framesInBlock(blockBytes) + framesInBlock(bytes % blockBytes);
-  const decodeChannel = (bytes: Uint8Array, channel: number) => {
-    const out = new Float32Array(framesIn(bytes.length));
+  const decodeChannel = (bytes: Uint8Array, channel: number, out: Float32Array) => {
     const predictor = new Predictor();
     for (let block = 0, written = 0; written < out.length; block += blockBytes) {
       const end = written + framesInBlock(Math.min(blockBytes, bytes.length - block));
@@ -47,13 +46,14 @@ export function wavImaAdpcm(channelCount: number, blockBytes: number): FixedCode
       for (at += rowBytes; written < end; at += rowBytes, written += 8)
         predictor.expand(bytes, at, 4, out, written);
     }
-    return out;
   };
   return {
     encoding: "IMA ADPCM",
     unitBytes: blockBytes,
     framesIn,
-    decode: (bytes) => Array.from({ length: channelCount }, (_, channel) => decodeChannel(bytes, channel)),
+    decode(bytes, channels) {
+      for (const [channel, out] of channels.entries()) decodeChannel(bytes, channel, out);
+    },
   };
 }
 
@@ -62,9 +62,9 @@ export function appleImaAdpcm(channelCount: number): FixedCodec {
   const unitBytes = 34 * channelCount;
   const framesIn = (bytes: number) => 64 * Math.floor(bytes / unitBytes);
   const predictors = Array.from({ length: channelCount }, () => new Predictor());
-  const decode = (bytes: Uint8Array) =>
-    predictors.map((predictor, channel) => {
-      const out = new Float32Array(framesIn(bytes.length));
+  const decode: FixedCodec["decode"] = (bytes, channels) => {
+    for (const [channel, out] of channels.entries()) {
+      const predictor = predictors[channel];
       for (let at = 34 * channel, written = 0; written < out.length; at += unitBytes, written += 64) {
         const sample = ((bytes[at] << 24) >> 16) | (bytes[at + 1] & 128);
         const index = Math.min(bytes[at + 1] & 127, LAST_INDEX);
@@ -73,7 +73,7 @@ export function appleImaAdpcm(channelCount: number): FixedCodec {
         predictor.index = index;
         predictor.expand(bytes, at + 2, 32, out, written);
       }
-      return out;
-    });
+    }
+  };
   return { encoding: "IMA ADPCM", unitBytes, framesIn, decode };
 }

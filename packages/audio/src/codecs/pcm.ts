@@ -7,7 +7,8 @@ export interface FixedCodec {
   readonly unitBytes: number;
   /** How many frames so many bytes hold. */
   framesIn(bytes: number): number;
-  decode(bytes: Uint8Array): Float32Array[];
+  /** Fills `channels`, each of `framesIn(bytes.length)` samples. */
+  decode(bytes: Uint8Array, channels: readonly Float32Array[]): void;
 }
 
 /** Converts one channel: samples `first`, `first + step`, … of `bytes`. */
@@ -27,21 +28,27 @@ function interleaved(
     bitDepth,
     unitBytes,
     framesIn,
-    decode(bytes) {
+    decode(bytes, channels) {
       // Typed arrays need aligned data, and one copy costs less than a DataView read for each sample.
       const aligned = width % 2 === 0 && bytes.byteOffset % width !== 0 ? bytes.slice() : bytes;
-      return Array.from({ length: channelCount }, (_, channel) => {
-        const out = new Float32Array(framesIn(bytes.length));
-        unpack(aligned, out, channel, channelCount);
-        return out;
-      });
+      for (const [channel, out] of channels.entries()) unpack(aligned, out, channel, channelCount);
     },
   };
 }
 
 const unpackInt16: Unpack = (bytes, out, first, step) => {
   const samples = new Int16Array(bytes.buffer, bytes.byteOffset, bytes.length >> 1);
-  for (let i = 0, at = first; i < out.length; i++, at += step) out[i] = samples[at] * 2 ** -15;
+  const { length } = out;
+  let i = 0;
+  let at = first;
+  // Four at a time, as the engine checks both arrays again on every turn of a loop.
+  for (; i + 3 < length; i += 4, at += 4 * step) {
+    out[i] = samples[at] * 2 ** -15;
+    out[i + 1] = samples[at + step] * 2 ** -15;
+    out[i + 2] = samples[at + 2 * step] * 2 ** -15;
+    out[i + 3] = samples[at + 3 * step] * 2 ** -15;
+  }
+  for (; i < length; i++, at += step) out[i] = samples[at] * 2 ** -15;
 };
 
 const unpackInt24: Unpack = (bytes, out, first, step) => {

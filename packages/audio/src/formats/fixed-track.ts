@@ -2,7 +2,7 @@ import { firstNonFinite } from "../audio.ts";
 import { type ByteReader, readerOfBytes } from "../bytes.ts";
 import type { FixedCodec } from "../codecs/pcm.ts";
 import { damaged } from "../errors.ts";
-import { BLOCK_SAMPLES, type Track, truncation, type Warn } from "../track.ts";
+import { BLOCK_SAMPLES, silence, type Track, truncation, type Warn } from "../track.ts";
 
 /** What the format chunk of a WAV or AIFF file says. */
 export interface SampleLayout {
@@ -47,7 +47,7 @@ export function fixedTrack(
   };
   if (input.file && frames !== undefined) checkLength(frames);
 
-  async function* blocks() {
+  async function* blocks(whole?: readonly Float32Array[]) {
     const maxUnits = Math.ceil(BLOCK_SAMPLES / (codec.framesIn(unitBytes) * channelCount));
     let found = 0;
     for (let left = dataBytes; left > 0; ) {
@@ -57,16 +57,19 @@ export function fixedTrack(
       const wholeUnits = Math.min(Math.floor(available / unitBytes), maxUnits);
       const bytes = input.take(wholeUnits * unitBytes || available);
       left -= bytes.length;
-      if (codec.framesIn(bytes.length) === 0) continue;
-      const channels = codec.decode(bytes);
+      const count = codec.framesIn(bytes.length);
+      if (count === 0) continue;
+      const channels =
+        whole?.map((all) => all.subarray(found, found + count)) ?? silence(channelCount, count);
+      codec.decode(bytes, channels);
       if (encoding.endsWith("float")) for (const samples of channels) replaceNonFinite(samples, warn);
-      found += channels[0].length;
+      found += count;
       yield channels;
     }
     checkLength(found);
   }
-  const framesPresent = input.file !== undefined;
-  return { format, encoding, bitDepth, sampleRate, channelCount, frames, framesPresent, blocks: blocks() };
+  const blocksWithin = input.file && blocks;
+  return { format, encoding, bitDepth, sampleRate, channelCount, frames, blocks: blocks(), blocksWithin };
 }
 
 /** One NaN would spread through every filter that follows. */
