@@ -1,3 +1,4 @@
+import { checkThreshold } from "./config.ts";
 import { eventIndices } from "./labels.ts";
 
 export interface SoundEvent {
@@ -103,4 +104,18 @@ export class EventMerger {
     }
     return events.sort((a, b) => a.start - b.start || b.score - a.score);
   }
+}
+
+/** What `detect` would find, from the scores that `scan` gave: another threshold needs no second listening. */
+export function findEvents(
+  blocks: Iterable<WindowScores>,
+  settings: {
+    readonly labels: readonly string[];
+    readonly threshold: number;
+    readonly durationSeconds: number;
+  },
+): SoundEvent[] {
+  const merger = new EventMerger(settings.labels, checkThreshold(settings.threshold));
+  for (const block of blocks) merger.add(block);
+  return merger.finish(settings.durationSeconds);
 }

@@ -6,7 +6,7 @@ export {
   formatEvents,
   type RecordingEvents,
 } from "./event-table.ts";
-export type { SoundEvent, WindowScores } from "./events.ts";
+export { findEvents, type SoundEvent, type WindowScores } from "./events.ts";
 export type { AudioInput } from "./frames.ts";
 export { isBackground } from "./labels.ts";
 export { recordingStartTime } from "./recorder-time.ts";

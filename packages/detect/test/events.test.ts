@@ -4,6 +4,7 @@ import { EventMerger } from "../src/events.ts";
 import {
   countEvents,
   evaluateScores,
+  findEvents,
   formatEvents,
   formatTimeline,
   mostInformative,
@@ -25,6 +26,16 @@ function feed(consumer, calls) {
   return consumer.finish((calls.length - 1) / 2 + 2.1);
 }
 const quiet = (count) => Array(count).fill(0);
+
+it("finds events in kept scores at any threshold", () => {
+  const scores = Float32Array.from([0, 0.9, 0, 0, 0, 0.6, 0].flatMap((score) => [1 - score, score]));
+  const blocks = [{ startSeconds: 0, hopSeconds: 1, windowSeconds: 2, count: 7, scores }];
+  const starts = (threshold) =>
+    findEvents(blocks, { labels: LABELS, threshold, durationSeconds: 8 }).map(({ start }) => start);
+  expect(starts(0.5)).toEqual([1, 5]);
+  expect(starts(0.8)).toEqual([1]);
+  expect(() => starts(2)).toThrow(/threshold must be from 0 to 1/);
+});
 
 describe("merging windows", () => {
   const spans = (calls) =>
