@@ -7,6 +7,16 @@ export type Codes = readonly Int32Array[];
 export interface Tokenizer {
   /** The ids of a text, with whatever special tokens the text encoder expects, such as T5's closing `</s>`. */
   encode(text: string): number[];
+  /** Of a model with a small vocabulary: what it can make, each as a phrase that works as a prompt. */
+  readonly sounds?: readonly string[];
+  /** Of such a model, and used in place of `encode`. The generator refuses a prompt of which nothing is understood. */
+  read?(text: string, options?: { readonly music?: boolean }): Reading;
+}
+
+export interface Reading {
+  readonly ids: readonly number[];
+  readonly understood: readonly string[];
+  readonly ignored: readonly string[];
 }
 
 /** What a text encoder made of a text, before any projection to the language model's width. */

@@ -1,0 +1,30 @@
+// The tokenizers and codecs that a model file may hold.
+import type { Module } from "@melisma/layers";
+import { Encodec, type EncodecConfig } from "./networks/encodec.ts";
+import type { Codec, CodecEncoder, Tokenizer } from "./stages.ts";
+import { parseTokenizer } from "./tokenizer.ts";
+
+/** Plain JSON. `json` is the text of a `tokenizer.json`. */
+export type TokenizerConfig = { readonly type: "transformers"; readonly json: string };
+
+/** Plain JSON. */
+export type CodecConfig = EncodecConfig;
+
+/** Its parameters and buffers are saved with the model. */
+export type NativeCodec = Module & Codec & CodecEncoder;
+
+function unknownKind(part: string, config: never): RangeError {
+  const { type } = config as { type?: unknown };
+  return new RangeError(`This release has no ${part} of type ${JSON.stringify(type)}; update Melisma.`);
+}
+
+export function createTokenizer(config: TokenizerConfig): Tokenizer {
+  if (config.type === "transformers") return parseTokenizer(config.json);
+  throw unknownKind("tokenizer", config as never);
+}
+
+/** A codec without weights yet. */
+export function createCodec(config: CodecConfig): NativeCodec {
+  if (config.type === "encodec") return new Encodec(config);
+  throw unknownKind("codec", config as never);
+}

@@ -1,0 +1,122 @@
+// The three native networks as one module, and Melisma's own file for them.
+import { Linear, Module } from "@melisma/layers";
+import { type Backend, tensor } from "@melisma/tensor";
+import { encodeModel, readModelHeader, type WeightFile, WeightFileError } from "@melisma/tensor/files";
+import {
+  type CodecConfig,
+  createCodec,
+  createTokenizer,
+  type NativeCodec,
+  type TokenizerConfig,
+} from "./kinds.ts";
+import { CodebookLanguageModel, type LanguageModelConfig } from "./networks/language-model.ts";
+import { type T5Config, T5Encoder } from "./networks/t5.ts";
+import { type GenerationSettings, resolveSettings } from "./settings.ts";
+import type { Stages, Tokenizer } from "./stages.ts";
+import { turnTaker } from "./turns.ts";
+
+const FORMAT = { kind: "sound-generator", version: 1 };
+
+/** Everything about a model but its weights, as plain JSON. */
+export interface AudioGenConfig {
+  readonly tokenizer: TokenizerConfig;
+  readonly textEncoder: T5Config;
+  readonly languageModel: LanguageModelConfig;
+  readonly codec: CodecConfig;
+  readonly generation: Partial<GenerationSettings>;
+}
+
+/** How the matrices of the text encoder and the language model are kept in memory. */
+export type Precision = "float32" | "float16" | "int8";
+
+export interface NetworkLoadOptions {
+  readonly backend: Backend;
+  readonly precision?: Precision;
+  readonly signal?: AbortSignal;
+}
+
+/** The weights of each network, under its parameters' names. */
+export type NetworkWeights = Readonly<Record<"textEncoder" | "languageModel" | "codec", WeightFile>>;
+
+/** Compacts each matrix as it arrives, so that the float32 model never has to fit in memory. */
+async function loadTransformer(module: Module, file: WeightFile, options: NetworkLoadOptions): Promise<void> {
+  const { backend, precision = "float32", signal } = options;
+  const turn = turnTaker(signal);
+  const matrices = new Set(
+    module.modules().map((each) => (each instanceof Linear ? each.weight : undefined)),
+  );
+  for (const [name, parameter] of module.parameters()) {
+    await turn();
+    const { data, shape } = await file.read(name);
+    parameter.adopt(tensor(data, { backend, shape, dtype: "float32" }));
+    if (precision !== "float32" && matrices.has(parameter)) await parameter.compact(precision);
+  }
+}
+
+/** Constructing one allocates nothing: `initialize()` or `load()` does. */
+export class AudioGenNetwork extends Module implements Stages {
+  readonly textEncoder: T5Encoder;
+  readonly languageModel: CodebookLanguageModel;
+  readonly codec: NativeCodec;
+  readonly tokenizer: Tokenizer;
+  readonly config: AudioGenConfig;
+
+  constructor(config: AudioGenConfig) {
+    super();
+    resolveSettings(config.generation);
+    this.config = config;
+    this.tokenizer = createTokenizer(config.tokenizer);
+    this.textEncoder = new T5Encoder(config.textEncoder);
+    this.languageModel = new CodebookLanguageModel(config.languageModel);
+    this.codec = createCodec(config.codec);
+  }
+
+  protected override members(): Iterable<readonly [string, unknown]> {
+    return Object.entries({
+      text_encoder: this.textEncoder,
+      language_model: this.languageModel,
+      codec: this.codec,
+    });
+  }
+
+  /** The result is in evaluation mode. Every transformer shape is checked before anything is read. */
+  static async assemble(
+    config: AudioGenConfig,
+    weights: NetworkWeights,
+    options: NetworkLoadOptions,
+  ): Promise<AudioGenNetwork> {
+    const network = new AudioGenNetwork(config).eval();
+    const transformers = ["textEncoder", "languageModel"] as const;
+    for (const part of transformers) {
+      for (const [name, { shape }] of network[part].parameters()) weights[part].find(name, shape);
+    }
+    try {
+      const { backend, signal } = options;
+      await network.codec.load(weights.codec, { backend, signal, allowExtra: true });
+      for (const part of transformers) await loadTransformer(network[part], weights[part], options);
+      return network;
+    } catch (error) {
+      network.dispose();
+      throw error;
+    }
+  }
+
+  /** Reads a file that `encode` wrote. */
+  static async read(file: WeightFile, options: NetworkLoadOptions): Promise<AudioGenNetwork> {
+    const { config } = readModelHeader(file, FORMAT);
+    const missing = ["tokenizer", "textEncoder", "languageModel", "codec"].find((key) => !config[key]);
+    if (missing)
+      throw new WeightFileError(file.name, `its configuration has no "${missing}"; copy it again.`);
+    const weights = {
+      textEncoder: file.under("text_encoder"),
+      languageModel: file.under("language_model"),
+      codec: file.under("codec"),
+    };
+    return AudioGenNetwork.assemble(config as unknown as AudioGenConfig, weights, options);
+  }
+
+  /** The bytes of a model file. */
+  async encode(precision: "float32" | "float16" = "float32"): Promise<Uint8Array<ArrayBuffer>> {
+    return encodeModel({ ...FORMAT, config: this.config }, await this.stateDict(), { precision });
+  }
+}
