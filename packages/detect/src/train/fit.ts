@@ -51,6 +51,13 @@ export async function scoreExamples(
   return scored;
 }
 
+/** Checkpoints store this text. What was measured on the data is rounded, as its last digits vary with the back end. */
+function fingerprintOf(config: DetectorConfig, training: number, held: number, isTuning: boolean): string {
+  const { labels, mel, windowFrames, equalize, width, level } = config;
+  const hearing = [mel.sampleRate, mel.nFft, mel.hopLength, mel.nMels, mel.fMin, mel.fMax, windowFrames];
+  return JSON.stringify([training, held, level.toFixed(1), ...hearing, equalize, width, isTuning, labels]);
+}
+
 export async function fit(
   network: DetectorNetwork,
   config: DetectorConfig,
@@ -115,7 +122,7 @@ export async function fit(
     validate: held.length > 0 ? validate : undefined,
     // Picking weights by the held-out clips would flatter the figures reported on them.
     keepBest: false,
-    fingerprint: JSON.stringify([config, training.length, held.length, isTuning]),
+    fingerprint: fingerprintOf(config, training.length, held.length, isTuning),
     checkpointEvery: { minutes: 0.5 },
     ...{ seed, signal, checkpoints },
     onProgress: ({ fraction, validation }) =>
