@@ -1,5 +1,13 @@
 export { OnnxError } from "./error.ts";
 export type { OnnxFile, OnnxLayout, OnnxSource, OpenOnnxOptions } from "./file.ts";
 export type { OnnxValueInfo } from "./proto/schema.ts";
-export type { OnnxOptions, OnnxRunOptions, OnnxRuntime, OnnxSession, OnnxSessionOptions } from "./session.ts";
+export type {
+  OnnxLoop,
+  OnnxOptions,
+  OnnxRunOptions,
+  OnnxRuntime,
+  OnnxSession,
+  OnnxSessionOptions,
+  OnnxStepOptions,
+} from "./session.ts";
 export type { OnnxInput, OnnxOutput } from "./values.ts";

@@ -41,12 +41,16 @@ async function bytesOf(source: Bytes): Promise<Uint8Array> {
   throw new TypeError(`An ONNX file must be a path, a URL, bytes or a Blob, but got ${typeof source}.`);
 }
 
+function isWebPage(bytes: Uint8Array): boolean {
+  return /^\s*<(!doctype|html)/i.test(String.fromCharCode(...bytes.subarray(0, 32)));
+}
+
 function diagnose(bytes: Uint8Array): string {
   const start = String.fromCharCode(...bytes.subarray(0, 32));
   if (start === "") return "it is empty; copy it again.";
   if (start.startsWith("version https://git-lfs"))
     return "it is a Git LFS pointer, not the model; fetch that with `git lfs pull`.";
-  if (/^\s*<(!doctype|html)/i.test(start)) return "it is a web page, not the model; check the address.";
+  if (isWebPage(bytes)) return "it is a web page, not the model; check the address.";
   if (start.slice(4, 8) === "ORTM")
     return "it is in ONNX Runtime's own .ort format; give the .onnx file that it was made from.";
   if (/^(\xef\xbb\xbf)?\s*\{/.test(start)) return "it is JSON, not a model; give the .onnx file.";
@@ -168,6 +172,20 @@ export class OnnxFile {
     };
     return startSession({ name: this.name, inputs: this.inputs, outputs: this.outputs }, loadable, options);
   }
+}
+
+export async function findWith(
+  locate: Locator,
+  locations: readonly (string | URL)[],
+  signal: AbortSignal | undefined,
+): Promise<OnnxFile | undefined> {
+  for (const location of locations) {
+    const place = await locate(location, undefined);
+    const bytes = await place.read(signal);
+    // A development server answers every unknown address with its front page.
+    if (bytes && (place.path || !isWebPage(bytes))) return new OnnxFile(place.name, bytes, place);
+  }
+  return undefined;
 }
 
 export async function openWith(

@@ -1,4 +1,4 @@
-import { type OnnxFile, type OnnxSource, type OpenOnnxOptions, openWith } from "./file.ts";
+import { findWith, type OnnxFile, type OnnxSource, type OpenOnnxOptions, openWith } from "./file.ts";
 import { locateOnWeb } from "./place.ts";
 
 export * from "./common.ts";
@@ -12,4 +12,12 @@ export * from "./common.ts";
  */
 export function openOnnx(source: OnnxSource, options: OpenOnnxOptions = {}): Promise<OnnxFile> {
   return openWith(locateOnWeb, source, options);
+}
+
+/** Opens the first of these files that is there; undefined if none is. */
+export function findOnnx(
+  locations: readonly (string | URL)[],
+  { signal }: Pick<OpenOnnxOptions, "signal"> = {},
+): Promise<OnnxFile | undefined> {
+  return findWith(locateOnWeb, locations, signal);
 }

@@ -3,7 +3,7 @@ import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { OnnxError } from "./error.ts";
-import { type OnnxFile, type OnnxSource, type OpenOnnxOptions, openWith } from "./file.ts";
+import { findWith, type OnnxFile, type OnnxSource, type OpenOnnxOptions, openWith } from "./file.ts";
 import { type Locator, locateOnWeb, type Place } from "./place.ts";
 
 export * from "./common.ts";
@@ -50,4 +50,12 @@ const locate: Locator = async (location, usualName) => {
 /** Reads a model's file, and what it takes and gives. No runtime is needed until `createSession`. */
 export function openOnnx(source: OnnxSource, options: OpenOnnxOptions = {}): Promise<OnnxFile> {
   return openWith(locate, source, options);
+}
+
+/** Opens the first of these files that is there; undefined if none is. */
+export function findOnnx(
+  locations: readonly (string | URL)[],
+  { signal }: Pick<OpenOnnxOptions, "signal"> = {},
+): Promise<OnnxFile | undefined> {
+  return findWith(locate, locations, signal);
 }

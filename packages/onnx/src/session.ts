@@ -45,6 +45,22 @@ export interface OnnxRunOptions {
   readonly random?: Random;
 }
 
+export interface OnnxStepOptions extends OnnxRunOptions {
+  /** The outputs to give back. */
+  readonly read: readonly string[];
+  /** By output, the input that it feeds in later steps, until another step carries something there. */
+  readonly carry: Readonly<Record<string, string>>;
+}
+
+/** Runs of one graph that hand values on, such as a key-value cache. Those stay as the runtime made them. */
+export interface OnnxLoop extends Disposable {
+  /** `inputs` need only hold what has not been carried. */
+  step(
+    inputs: Readonly<Record<string, OnnxInput>>,
+    options: OnnxStepOptions,
+  ): Promise<Record<string, OnnxOutput>>;
+}
+
 /** A loaded graph. Runs take turns, so any number may be started at once. */
 export interface OnnxSession extends Disposable, AsyncDisposable {
   readonly name: string;
@@ -54,6 +70,7 @@ export interface OnnxSession extends Disposable, AsyncDisposable {
     inputs: Readonly<Record<string, OnnxInput>>,
     options?: OnnxRunOptions,
   ): Promise<Record<string, OnnxOutput>>;
+  startLoop(): OnnxLoop;
   /** Frees the graph, once the run that is under way has ended. */
   dispose(): Promise<void>;
 }
@@ -130,21 +147,29 @@ class Session implements OnnxSession {
     this.#draws = draws;
   }
 
-  #feeds(inputs: Readonly<Record<string, OnnxInput>>, random: Random): Record<string, Tensor> {
+  #feeds(
+    inputs: Readonly<Record<string, OnnxInput>>,
+    carried: ReadonlyMap<string, Tensor>,
+    random: Random,
+  ): Record<string, Tensor> {
     const feeds: Record<string, Tensor> = {};
     const { Tensor } = this.#runtime;
     for (const info of this.inputs) {
       const input = inputs[info.name];
-      if (!input) throw new TypeError(`the input "${info.name}" is missing`);
-      feeds[info.name] = new Tensor(info.type as Tensor.Type, toRuntimeData(input.data, info), input.shape);
+      const feed = input
+        ? new Tensor(info.type as Tensor.Type, toRuntimeData(input.data, info), input.shape)
+        : carried.get(info.name);
+      if (!feed) throw new TypeError(`the input "${info.name}" is missing`);
+      feeds[info.name] = feed;
     }
     if (this.#draws > 0) feeds[NOISE_INPUT] = new Tensor("int64", noiseStarts(this.#draws, random));
     return feeds;
   }
 
-  async run(
+  async #step(
     inputs: Readonly<Record<string, OnnxInput>>,
-    { signal, random = this.#random }: OnnxRunOptions = {},
+    carried: Map<string, Tensor>,
+    { read, carry, signal, random = this.#random }: OnnxStepOptions,
   ): Promise<Record<string, OnnxOutput>> {
     const check = (): void => {
       signal?.throwIfAborted();
@@ -154,15 +179,42 @@ class Session implements OnnxSession {
     const work = inTurn(this.#runtime, async () => {
       check();
       try {
-        const results = await this.#session.run(this.#feeds(inputs, random), ONLY_FATAL);
-        const outputs: Record<string, OnnxOutput> = {};
-        for (const { name } of this.outputs) outputs[name] = fromRuntime(results[name]);
-        return outputs;
+        const wanted = [...new Set([...read, ...Object.keys(carry)])];
+        const feeds = this.#feeds(inputs, carried, random);
+        const results = await (wanted.length < this.outputs.length
+          ? this.#session.run(feeds, wanted, ONLY_FATAL)
+          : this.#session.run(feeds, ONLY_FATAL));
+        for (const [output, input] of Object.entries(carry)) {
+          carried.get(input)?.dispose();
+          carried.set(input, results[output]);
+        }
+        return Object.fromEntries(read.map((name) => [name, fromRuntime(results[name])]));
       } catch (cause) {
         throw new OnnxError(this.name, `it failed to run: ${reasonOf(cause)}.`, { cause });
       }
     });
     return untilAborted(work, signal);
+  }
+
+  run(
+    inputs: Readonly<Record<string, OnnxInput>>,
+    options: OnnxRunOptions = {},
+  ): Promise<Record<string, OnnxOutput>> {
+    const read = this.outputs.map(({ name }) => name);
+    return this.#step(inputs, new Map(), { ...options, read, carry: {} });
+  }
+
+  startLoop(): OnnxLoop {
+    const carried = new Map<string, Tensor>();
+    const free = async (): Promise<void> => {
+      for (const tensor of carried.values()) tensor.dispose();
+      carried.clear();
+    };
+    return {
+      step: (inputs, options) => this.#step(inputs, carried, options),
+      // A step that was cancelled may still be running.
+      [Symbol.dispose]: () => void inTurn(this.#runtime, free),
+    };
   }
 
   dispose(): Promise<void> {

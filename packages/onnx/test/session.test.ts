@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { openOnnx } from "@melisma/onnx";
+import { findOnnx, openOnnx } from "@melisma/onnx";
 import { Random } from "@melisma/tensor";
 import * as node from "onnxruntime-node";
 import * as web from "onnxruntime-web";
@@ -194,4 +194,11 @@ test("asks for a runtime, and checks the threads", async () => {
   const file = await openOnnx(fixture("types.onnx"));
   await expect(file.createSession({})).rejects.toThrow(/need a runtime.*onnxruntime-node/);
   await expect(file.createSession({ runtime: node, threads: 0 })).rejects.toThrow("threads must be");
+});
+
+test("findOnnx passes over what is missing, and a server's front page, but not over a refusal", async () => {
+  const absent = [fixture("none.onnx"), `${address}/none.onnx`, `${address}/app.onnx`];
+  expect(await findOnnx(absent)).toBeUndefined();
+  expect((await findOnnx([...absent, fixture("types.onnx")])).fileName).toBe("types.onnx");
+  await expect(findOnnx([`${address}/private.onnx`])).rejects.toThrow(/403/);
 });
