@@ -1,7 +1,15 @@
 // The three native networks as one module, and Melisma's own file for them.
 import { Linear, Module } from "@melisma/layers";
-import { type Backend, tensor } from "@melisma/tensor";
-import { encodeModel, readModelHeader, type WeightFile, WeightFileError } from "@melisma/tensor/files";
+import { type Backend, CompactWeight, type Shape, scope, tensor } from "@melisma/tensor";
+import {
+  encodeElements,
+  encodeModel,
+  readModelHeader,
+  type StoredTensor,
+  type TensorData,
+  WeightFile,
+  WeightFileError,
+} from "@melisma/tensor/files";
 import {
   type CodecConfig,
   createCodec,
@@ -37,6 +45,14 @@ export interface NetworkLoadOptions {
 
 /** The weights of each network, under its parameters' names. */
 export type NetworkWeights = Readonly<Record<"textEncoder" | "languageModel" | "codec", WeightFile>>;
+
+function partsOf(file: WeightFile): NetworkWeights {
+  return {
+    textEncoder: file.under("text_encoder"),
+    languageModel: file.under("language_model"),
+    codec: file.under("codec"),
+  };
+}
 
 /** Compacts each matrix as it arrives, so that the float32 model never has to fit in memory. */
 async function loadTransformer(module: Module, file: WeightFile, options: NetworkLoadOptions): Promise<void> {
@@ -107,16 +123,52 @@ export class AudioGenNetwork extends Module implements Stages {
     const missing = ["tokenizer", "textEncoder", "languageModel", "codec"].find((key) => !config[key]);
     if (missing)
       throw new WeightFileError(file.name, `its configuration has no "${missing}"; copy it again.`);
-    const weights = {
-      textEncoder: file.under("text_encoder"),
-      languageModel: file.under("language_model"),
-      codec: file.under("codec"),
-    };
-    return AudioGenNetwork.assemble(config as unknown as AudioGenConfig, weights, options);
+    return AudioGenNetwork.assemble(config as unknown as AudioGenConfig, partsOf(file), options);
   }
 
   /** The bytes of a model file. */
-  async encode(precision: "float32" | "float16" = "float32"): Promise<Uint8Array<ArrayBuffer>> {
-    return encodeModel({ ...FORMAT, config: this.config }, await this.stateDict(), { precision });
+  async encode(
+    precision: "float32" | "float16" = "float32",
+    changes: Partial<AudioGenConfig> = {},
+  ): Promise<Uint8Array<ArrayBuffer>> {
+    const file = await this.#asFile();
+    const tensors: Record<string, TensorData> = {};
+    for (const name of file.tensors.keys()) tensors[name] = await file.read(name);
+    return encodeModel({ ...FORMAT, config: { ...this.config, ...changes } }, tensors, { precision });
+  }
+
+  async copy(options: NetworkLoadOptions): Promise<AudioGenNetwork> {
+    return AudioGenNetwork.assemble(this.config, partsOf(await this.#asFile()), options);
+  }
+
+  /** Turns compact matrices back into float32, which can be trained. */
+  widen(): void {
+    for (const parameter of this.parameters().values()) {
+      if (!parameter.isCompact) continue;
+      const value = (parameter.operand as CompactWeight).widen();
+      parameter.dispose();
+      parameter.adopt(value);
+    }
+  }
+
+  /** Unlike `stateDict()`, it widens a compact matrix only while that is read. */
+  async #asFile(): Promise<WeightFile> {
+    const tensors = new Map<string, StoredTensor>();
+    const add = (name: string, shape: Shape, read: () => Promise<TensorData["data"]>) =>
+      tensors.set(name, {
+        dtype: "float32",
+        shape,
+        bytes: async () => encodeElements(await read(), "float32"),
+      });
+    for (const [name, { shape, operand }] of this.parameters()) {
+      add(name, shape, () =>
+        scope(() => (operand instanceof CompactWeight ? operand.widen() : operand).data()),
+      );
+    }
+    // A codec has buffers too.
+    for (const [name, { shape, data }] of Object.entries(await this.codec.stateDict())) {
+      add(`codec.${name}`, shape, async () => data);
+    }
+    return new WeightFile("The model", tensors);
   }
 }

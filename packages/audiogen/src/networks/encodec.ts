@@ -140,6 +140,11 @@ class SkipLstm extends Module {
   }
 
   /** [1, size, frames] → the same */
+  forward(x: Tensor): Tensor {
+    return this.lstm.forward(x.transpose(1, 2)).output.transpose(1, 2).add(x);
+  }
+
+  /** As `forward`, a chunk at a time. */
   async run(x: Tensor, turn: Turn): Promise<Tensor> {
     let state: LstmState | undefined;
     const forgetState = () => {
@@ -228,7 +233,7 @@ export class Encodec extends Module implements Codec {
     this.#toLatent = [elu, new PaddedConv(config, widest, latentSize, lastKernelSize)];
     this.#tables = Array.from(
       { length: config.codebooks },
-      () => new Parameter([config.codebookSize, latentSize], normal(), { buffer: true }),
+      () => new Parameter([config.codebookSize, latentSize], normal(0.1)),
     );
     this.#fromLatent = new PaddedConv(config, latentSize, widest, kernelSize);
     this.#decoderLstm = new SkipLstm(widest, config.lstmLayers);
@@ -290,6 +295,27 @@ export class Encodec extends Module implements Codec {
       return x.slice(2, (start - first) * hopLength, (end - first) * hopLength);
     });
     return sound.data();
+  }
+
+  /** For training: [samples] there and back in one piece, with gradients passed straight through the quantiser. */
+  forward(samples: Tensor): { sound: Tensor; quantizerLoss: Tensor } {
+    return scope(() => {
+      const encoder = [...this.#down, this.#encoderLstm, ...this.#toLatent];
+      const latent = through(encoder, samples.reshape([1, 1, -1]))
+        .select(0, 0)
+        .transpose();
+      const codes = noGrad(() => this.#quantize(latent)).unbind();
+      let rest = latent;
+      const errors = this.#tables.map(({ value: table }, codebook) => {
+        const entries = embedding(codes[codebook], table);
+        const error = rest.sub(entries).square().mean();
+        rest = rest.sub(entries.detach());
+        return error;
+      });
+      const quantized = latent.sub(rest.detach()).transpose().unsqueeze(0);
+      const sound = through([this.#fromLatent, this.#decoderLstm, ...this.#up], quantized);
+      return { sound: sound.flatten().slice(0, 0, samples.size), quantizerLoss: stack(errors).mean() };
+    });
   }
 
   /** [frames, latentSize] → int32 [codebooks, frames]. Each codebook takes what those before it left over. */
