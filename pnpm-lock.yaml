@@ -78,6 +78,9 @@ importers:
       '@melisma/model-sound-classifier':
         specifier: workspace:^
         version: link:../../packages/models/sound-classifier
+      '@melisma/model-sounds':
+        specifier: workspace:^
+        version: link:../../packages/models/sounds
       '@melisma/model-voice':
         specifier: workspace:^
         version: link:../../packages/models/voice
@@ -193,6 +196,9 @@ importers:
       '@melisma/backend-default':
         specifier: workspace:^
         version: link:../backends/default
+      '@melisma/data':
+        specifier: workspace:^
+        version: link:../data
       '@melisma/dsp':
         specifier: workspace:^
         version: link:../dsp
@@ -271,6 +277,19 @@ importers:
       '@yowasp/clang':
         specifier: 22.0.0-git20542-10
         version: 22.0.0-git20542-10
+
+  packages/backends/webgpu:
+    dependencies:
+      '@melisma/tensor':
+        specifier: workspace:^
+        version: link:../../tensor
+    devDependencies:
+      '@webgpu/types':
+        specifier: ^0.1.72
+        version: 0.1.74
+      webgpu:
+        specifier: ^0.6.2
+        version: 0.6.2
 
   packages/batch:
     devDependencies:
@@ -407,6 +426,8 @@ importers:
       '@melisma/tensor':
         specifier: workspace:^
         version: link:../../tensor
+
+  packages/models/sounds: {}
 
   packages/models/speaker-encoder:
     devDependencies:
@@ -581,12 +602,33 @@ importers:
       '@melisma/backend-wasm':
         specifier: workspace:^
         version: link:../../packages/backends/wasm
+      '@melisma/backend-webgpu':
+        specifier: workspace:^
+        version: link:../../packages/backends/webgpu
+      '@melisma/detect':
+        specifier: workspace:^
+        version: link:../../packages/detect
+      '@melisma/dsp':
+        specifier: workspace:^
+        version: link:../../packages/dsp
+      '@melisma/enhance':
+        specifier: workspace:^
+        version: link:../../packages/enhance
+      '@melisma/layers':
+        specifier: workspace:^
+        version: link:../../packages/layers
+      '@melisma/model-voice':
+        specifier: workspace:^
+        version: link:../../packages/models/voice
       '@melisma/onnx':
         specifier: workspace:^
         version: link:../../packages/onnx
       '@melisma/tensor':
         specifier: workspace:^
         version: link:../../packages/tensor
+      '@melisma/tts':
+        specifier: workspace:^
+        version: link:../../packages/tts
       onnxruntime-node:
         specifier: ^1.31.1
         version: 1.31.1
@@ -3510,6 +3552,9 @@ packages:
   wav@1.0.2:
     resolution: {integrity: sha512-viHtz3cDd/Tcr/HbNqzQCofKdF6kWUymH9LGDdskfWFoIy/HJ+RTihgjEcHfnsy1PO4e9B+y4HwgTwMrByquhg==}
 
+  webgpu@0.6.2:
+    resolution: {integrity: sha512-3L4GfmqJLvYUIEWJngEQY+2HQiUlAFkg8+P8NDDj3Xx5hHHIFO/r8JW+ynfqBj7kHN4mbnwO74uB+lrRtLhp4Q==}
+
   webidl-conversions@3.0.1:
     resolution: {integrity: sha512-2JAn3z8AR6rjK8Sm8orRC0h/bcl/DqL7tRPdGZ4I1CjdF+EaMLmYxBHyXuKL849eucPFhvBoxMsflfOb8kxaeQ==}
 
@@ -6260,6 +6305,13 @@ snapshots:
       debug: 2.6.9
       readable-stream: 1.1.14
       stream-parser: 0.3.1
+    transitivePeerDependencies:
+      - supports-color
+
+  webgpu@0.6.2:
+    dependencies:
+      '@webgpu/types': 0.1.74
+      debug: 4.4.3
     transitivePeerDependencies:
       - supports-color
 

@@ -11,6 +11,7 @@ ignoredBuiltDependencies:
   - msgpackr-extract
   - onnxruntime-node
   - protobufjs
+  - webgpu
 
 # .npmrc silences npm; pnpm should still speak.
 loglevel: info

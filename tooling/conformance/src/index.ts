@@ -13,24 +13,28 @@ import { checkOps } from "./ops/check.ts";
 /** Resolves to one line for each failure. It needs no test runner and nothing of Node's. */
 export type Suite = (backend: Backend) => Promise<string[]>;
 
-function againstCpu(cases: KernelCase[]): Suite {
-  return (backend) => checkKernels(backend, cases);
+export const kernelCases: Readonly<Record<string, readonly KernelCase[]>> = {
+  move: moveCases(),
+  unary: unaryCases(),
+  binary: binaryCases(),
+  reduce: reduceCases(),
+  index: indexCases(),
+  matmul: matmulCases(),
+  banded: bandedCases(),
+  compact: compactCases(),
+  conv: convCases(),
+  pool: poolCases(),
+  fft: fftCases(),
+  batchNorm: batchNormCases(),
+  rows: rowCases(),
+  training: trainingCases(),
+};
+
+function againstCpu([name, cases]: [string, readonly KernelCase[]]): [string, Suite] {
+  return [name, (backend) => checkKernels(backend, cases)];
 }
 
 export const suites: Readonly<Record<string, Suite>> = {
-  move: againstCpu(moveCases()),
-  unary: againstCpu(unaryCases()),
-  binary: againstCpu(binaryCases()),
-  reduce: againstCpu(reduceCases()),
-  index: againstCpu(indexCases()),
-  matmul: againstCpu(matmulCases()),
-  banded: againstCpu(bandedCases()),
-  compact: againstCpu(compactCases()),
-  conv: againstCpu(convCases()),
-  pool: againstCpu(poolCases()),
-  fft: againstCpu(fftCases()),
-  batchNorm: againstCpu(batchNormCases()),
-  rows: againstCpu(rowCases()),
-  training: againstCpu(trainingCases()),
+  ...Object.fromEntries(Object.entries(kernelCases).map(againstCpu)),
   ops: checkOps,
 };
