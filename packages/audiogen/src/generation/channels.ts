@@ -7,9 +7,11 @@ const SIDE_GAIN = 0.3;
 /** Stereo from mono: a delayed copy is added on the left and taken away on the right, so their mean is the input. */
 function widen({ sampleRate, channels: [middle] }: Audio): Audio {
   const delay = Math.round(SIDE_DELAY_SECONDS * sampleRate);
-  const withSide = (gain: number) =>
-    middle.map((sample, i) => (i < delay ? sample : sample + gain * middle[i - delay]));
-  return { sampleRate, channels: [withSide(SIDE_GAIN), withSide(-SIDE_GAIN)] };
+  const side = middle.map((sample, i) => {
+    const headroom = Math.max(0, 1 - Math.abs(sample));
+    return i < delay ? 0 : Math.min(Math.max(SIDE_GAIN * middle[i - delay], -headroom), headroom);
+  });
+  return { sampleRate, channels: [1, -1].map((sign) => middle.map((sample, i) => sample + sign * side[i])) };
 }
 
 /** Generated sound in one or two channels. */
