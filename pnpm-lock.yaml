@@ -57,6 +57,9 @@ importers:
       '@melisma/backend-wasm':
         specifier: workspace:^
         version: link:../../packages/backends/wasm
+      '@melisma/backend-webgpu':
+        specifier: workspace:^
+        version: link:../../packages/backends/webgpu
       '@melisma/batch':
         specifier: workspace:^
         version: link:../../packages/batch
@@ -115,6 +118,9 @@ importers:
       '@melisma/audio':
         specifier: workspace:^
         version: link:../../packages/audio
+      '@melisma/audiogen':
+        specifier: workspace:^
+        version: link:../../packages/audiogen
       '@melisma/backend-cpu':
         specifier: workspace:^
         version: link:../../packages/backends/cpu
@@ -124,6 +130,9 @@ importers:
       '@melisma/backend-wasm':
         specifier: workspace:^
         version: link:../../packages/backends/wasm
+      '@melisma/backend-webgpu':
+        specifier: workspace:^
+        version: link:../../packages/backends/webgpu
       '@melisma/detect':
         specifier: workspace:^
         version: link:../../packages/detect
@@ -590,6 +599,9 @@ importers:
 
   tooling/conformance:
     devDependencies:
+      '@melisma/audiogen':
+        specifier: workspace:^
+        version: link:../../packages/audiogen
       '@melisma/backend-cpu':
         specifier: workspace:^
         version: link:../../packages/backends/cpu
