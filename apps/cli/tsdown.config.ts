@@ -1,7 +1,7 @@
 import { defineConfig } from "tsdown";
 
 export default defineConfig({
-  entry: "src/bin.ts",
+  entry: { bin: "src/bin.ts", "batch-thread": "src/batch/thread.ts" },
   platform: "node",
   target: "es2022",
   fixedExtension: false,

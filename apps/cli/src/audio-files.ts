@@ -7,8 +7,8 @@ import type { ReportProgress } from "./jobs.ts";
 import { formatDuration, warn } from "./terminal.ts";
 
 /** Opens a file or `-`, to be read in blocks. Hold it with `await using`. */
-export function openInput(path: string): Promise<AudioReader> {
-  return openAudio(path === "-" ? process.stdin : path, { name: inputName(path), onWarning: warn });
+export function openInput(path: string, onWarning: (message: string) => void = warn): Promise<AudioReader> {
+  return openAudio(path === "-" ? process.stdin : path, { name: inputName(path), onWarning });
 }
 
 /** Reads a whole file or `-`: for clips, not for recordings of any length. */
@@ -17,14 +17,21 @@ export function readInput(path: string): Promise<Audio> {
 }
 
 /** The reader's blocks, reporting each once it has been dealt with. */
-export async function* withProgress(reader: AudioReader, onProgress: ReportProgress): AsyncGenerator<Audio> {
+export async function* counted(
+  reader: AudioReader,
+  onBlock: (fraction: number | undefined, seconds: number) => void,
+): AsyncGenerator<Audio> {
   let done = 0;
   for await (const block of reader) {
     done += frameCount(block);
     yield block;
     const fraction = reader.frames ? Math.min(1, done / reader.frames) : undefined;
-    onProgress(fraction, formatDuration(done / reader.sampleRate));
+    onBlock(fraction, done / reader.sampleRate);
   }
+}
+
+export function withProgress(reader: AudioReader, onProgress: ReportProgress): AsyncGenerator<Audio> {
+  return counted(reader, (fraction, seconds) => onProgress(fraction, formatDuration(seconds)));
 }
 
 export async function* mixedDown(blocks: AsyncIterable<Audio>): AsyncGenerator<Audio> {
@@ -67,6 +74,15 @@ export async function writeWav(
   blocks: AsyncIterable<Audio> | Iterable<Audio>,
 ): Promise<AudioSummary> {
   using _ = cleanUpOnSignal();
+  return await writeWavBlocks(path, layout, blocks);
+}
+
+/** As `writeWav`, for a caller that deals with Ctrl-C itself. */
+export async function writeWavBlocks(
+  path: string,
+  layout: WavLayout,
+  blocks: AsyncIterable<Audio> | Iterable<Audio>,
+): Promise<AudioSummary> {
   await using writer = await createWavWriter(path === "-" ? process.stdout : path, layout);
   let frames = 0;
   for await (const block of blocks) {

@@ -45,9 +45,14 @@ export async function concerning<Result>(path: string, work: () => Promise<Resul
   }
 }
 
+/** A queue's URL that is typed in the wrong place comes back in a complaint, perhaps as a path. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/+)\S*@/gi, "$1…@");
+}
+
 /** File names come from anywhere: their control characters must not reach a terminal. */
 export function printable(text: string): string {
-  return text.replace(
+  return withoutPasswords(text).replace(
     /\p{Cc}/gu,
     (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
   );

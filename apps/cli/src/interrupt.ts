@@ -30,3 +30,36 @@ export function stopOnSignal(message: string): { readonly signal: AbortSignal } 
     [Symbol.dispose]: () => process.off("SIGINT", stop).off("SIGTERM", stop),
   };
 }
+
+/** One Ctrl-C can arrive twice: from the terminal, and passed on by `npm start`. */
+const ECHO_MS = 500;
+
+/**
+ * Runs work that cleans up when its signal aborts, and gives the name of the signal that stopped it, if any. A
+ * second Ctrl-C ends the process at once.
+ */
+export async function untilSignal(
+  work: (signal: AbortSignal) => Promise<void>,
+): Promise<NodeJS.Signals | undefined> {
+  const controller = new AbortController();
+  let first: { readonly name: NodeJS.Signals; readonly time: number } | undefined;
+  const stopListening = () => {
+    for (const signal of signals) process.off(signal, stop);
+  };
+  function stop(name: NodeJS.Signals): void {
+    first ??= { name, time: performance.now() };
+    controller.abort();
+    if (performance.now() - first.time < ECHO_MS) return;
+    stopListening();
+    process.kill(process.pid, name);
+  }
+  for (const signal of signals) process.on(signal, stop);
+  try {
+    await work(controller.signal);
+  } catch (error) {
+    if (!first) throw error;
+  } finally {
+    stopListening();
+  }
+  return first?.name;
+}

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { extname, join } from "node:path";
+import type { Assignment } from "@melisma/batch/node";
 import { FileError, UsageError } from "./errors.ts";
 import { type Input, isFolder, listInputs } from "./inputs.ts";
 import type { CommonOptions } from "./options.ts";
 import { checkBinaryOutput, checkExtension, checkOutputs } from "./outputs.ts";
-import { printJson, startProgress, tell } from "./terminal.ts";
+import { formatDuration, printJson, startProgress, tell, warn } from "./terminal.ts";
 
 /** Reports how far one input is: a fraction from 0 to 1 if its length is known, and a few words. */
 export type ReportProgress = (fraction: number | undefined, detail?: string) => void;
@@ -43,16 +44,37 @@ export async function forEachInput<Item extends Input, Result extends object>(
       }
     }
   }
-  for (const { error } of failures) tell(`melisma: ${error}`);
-  if (failures.length > 0) {
-    if (many) tell(`melisma: ${failures.length} of ${inputs.length} files failed.`);
-    process.exitCode = 1;
-  }
+  listFailures(failures, inputs.length);
   return results;
+}
+
+/** Prints them, and makes the exit code 1 if there are any. */
+export function listFailures(failures: Iterable<Failure>, inputCount: number): void {
+  let count = 0;
+  for (const { error } of failures) {
+    tell(`melisma: ${error}`);
+    count++;
+  }
+  if (count === 0) return;
+  if (inputCount > 1) tell(`melisma: ${count} of ${inputCount} files failed.`);
+  process.exitCode = 1;
 }
 
 export interface Job extends Input {
   readonly output: string;
+}
+
+/** For a batch's task that is run directly, on the user's own paths. */
+export function assignmentFor(
+  { path, output }: Input & { readonly output?: string },
+  onProgress: ReportProgress,
+): Assignment {
+  return {
+    input: path,
+    output,
+    warn,
+    onProgress: (fraction, seconds) => onProgress(fraction, formatDuration(seconds)),
+  };
 }
 
 export interface JobOptions extends CommonOptions {

@@ -59,12 +59,16 @@ const standardOutput: Output = {
   discard: async () => {},
 };
 
-/** Lets `fill` write a file in pieces, or `-`. The file appears only if `fill` returns. */
+/**
+ * Lets `fill` write a file in pieces, or `-`. The file appears only if `fill` returns. A caller that stops in good
+ * order on Ctrl-C says `handlesSignals`.
+ */
 export async function writeInPieces<Result>(
   path: string,
   fill: (output: Pick<Output, "write" | "rewriteStart">) => Promise<Result>,
+  { handlesSignals = false }: { readonly handlesSignals?: boolean } = {},
 ): Promise<Result> {
-  using _ = cleanUpOnSignal();
+  using _ = handlesSignals ? undefined : cleanUpOnSignal();
   let output: Output | undefined;
   try {
     output = path === "-" ? standardOutput : await createAtomicFile(path);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { commands } from "./commands/index.ts";
-import { describeError, UsageError } from "./errors.ts";
+import { describeError, UsageError, withoutPasswords } from "./errors.ts";
 import { addCommonOptions } from "./options.ts";
 
 const epilogue = `
@@ -18,7 +18,9 @@ async function createProgram(args: string[]): Promise<Command> {
     .version(version)
     .exitOverride()
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "melisma:")) })
+    .configureOutput({
+      outputError: (text, write) => write(withoutPasswords(text).replace(/^error:/, "melisma:")),
+    })
     .addHelpText("after", epilogue);
   addCommonOptions(program);
   for (const { name, summary, load } of commands) {

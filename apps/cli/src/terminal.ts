@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import type { SingleBar } from "cli-progress";
 import { printable } from "./errors.ts";
 import type { CommonOptions } from "./options.ts";
@@ -17,6 +18,17 @@ export function printJson(document: unknown): void {
   console.log(JSON.stringify(document, null, 2));
 }
 
+/** Prints what `printJson` would for an array, without holding it. */
+export async function printJsonArray(items: Iterable<unknown>): Promise<void> {
+  let before = "[\n";
+  for (const item of items) {
+    const text = `${before}  ${JSON.stringify(item, null, 2).replaceAll("\n", "\n  ")}`;
+    if (!process.stdout.write(text)) await once(process.stdout, "drain");
+    before = ",\n";
+  }
+  console.log(before === ",\n" ? "\n]" : "[]");
+}
+
 /** As `3:07.25` or `10:00:00.00`. */
 export function formatDuration(seconds: number): string {
   const hundredths = Math.round(seconds * 100);
@@ -32,7 +44,10 @@ export interface Progress extends Disposable {
 }
 
 /** A bar on standard error, if that is a terminal. Hold it with `using`, so that an error clears it too. */
-export async function startProgress({ quiet }: Pick<CommonOptions, "quiet">): Promise<Progress> {
+export async function startProgress(
+  { quiet }: Pick<CommonOptions, "quiet">,
+  { estimate = true }: { readonly estimate?: boolean } = {},
+): Promise<Progress> {
   if (quiet || !process.stderr.isTTY || shownBar) return { update() {}, [Symbol.dispose]() {} };
   const { Format, SingleBar } = (await import("cli-progress")).default;
   const bar = new SingleBar({
@@ -48,7 +63,10 @@ export async function startProgress({ quiet }: Pick<CommonOptions, "quiet">): Pr
     barIncompleteChar: "░",
     format: (options, { progress, eta }, { known, label }) => {
       if (!known) return label;
-      const left = progress > 0 && Number.isFinite(eta) ? `${Format.TimeFormat(eta, options, 1)} left  ` : "";
+      const left =
+        estimate && progress > 0 && Number.isFinite(eta)
+          ? `${Format.TimeFormat(eta, options, 1)} left  `
+          : "";
       return `${Format.BarFormat(progress, options)} ${Math.floor(progress * 100)}%  ${left}${label}`;
     },
   });

@@ -27,7 +27,7 @@ it("trains on folders, then classifies and detects past files that cannot be rea
   );
   expect(read("counts.csv").toString()).toContain("2024-03-01 08:00,0.5,0,1");
 
-  expect((await run(detect)).stderr).toMatch(/Skipped 2 of 2/);
+  expect((await run(detect)).stderr).toMatch(/Skipped 2 of 3/);
   expect(read("found.csv").toString()).toBe(table);
   expect(list("review").filter((name) => name.includes("."))).toHaveLength(4);
 }, 240_000);

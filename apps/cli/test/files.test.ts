@@ -44,7 +44,7 @@ describe("folders", () => {
     });
     const { code, stderr } = await box.run("enhance in -o out --backend wasm");
     expect(code).toBe(1);
-    expect(box.list("out")).toEqual(["site 1", "site 1/é.WAV"]);
+    expect(box.list("out")).toEqual([".melisma-enhance.jsonl", "site 1", "site 1/é.WAV"]);
     expect(stderr).toMatch(
       /^melisma: .*a-empty.WAV.*empty.*\nmelisma: .*b.wav.*\nmelisma: 2 of 3 files failed/,
     );

@@ -25,20 +25,49 @@ const RAVEN_COLUMNS = [
 
 export const rounded = (value: number): number => Number(value.toFixed(4));
 
-function ravenTable(recordings: readonly RecordingEvents[], band: readonly [number, number]): string {
-  const lines = [formatTabRow(RAVEN_COLUMNS)];
+function* ravenTable(recordings: Iterable<RecordingEvents>, band: readonly [number, number]) {
+  yield formatTabRow(RAVEN_COLUMNS);
   // Raven lays a sequence of files end to end, and its times run on through them.
   let elapsed = 0;
+  let selection = 0;
   for (const { file, durationSeconds, events } of recordings) {
     for (const { start, end, label, score } of events) {
       const box = [elapsed + start, elapsed + end, ...band].map(rounded);
-      lines.push(
-        formatTabRow([lines.length, "Spectrogram 1", 1, ...box, file, rounded(start), label, rounded(score)]),
-      );
+      yield formatTabRow([
+        ++selection,
+        "Spectrogram 1",
+        1,
+        ...box,
+        file,
+        rounded(start),
+        label,
+        rounded(score),
+      ]);
     }
     elapsed += durationSeconds;
   }
-  return lines.join("");
+}
+
+/** The lines of {@link formatEvents}, one at a time, for a table that need not fit in memory. */
+export function* formatEventLines(
+  recordings: Iterable<RecordingEvents>,
+  options: EventTableOptions = {},
+): Generator<string> {
+  const { format = "csv", band } = options;
+  if (format === "csv") {
+    yield formatCsvRow(["file", "start", "end", "label", "score"]);
+    for (const { file, events } of recordings)
+      for (const { start, end, label, score } of events)
+        yield formatCsvRow([file, rounded(start), rounded(end), label, rounded(score)]);
+  } else if (format === "raven") {
+    if (!band) throw new RangeError("A Raven table needs a band: pass the detector's.");
+    yield* ravenTable(recordings, band);
+  } else if (format === "audacity") {
+    const [recording, second] = recordings;
+    if (second) throw new RangeError("Audacity labels hold one recording: write a file for each.");
+    for (const { start, end, label } of recording?.events ?? [])
+      yield formatTabRow([rounded(start), rounded(end), label]);
+  } else throw new RangeError(`format must be csv, raven or audacity, not "${format}".`);
 }
 
 /** Events as a CSV table, a Raven selection table or Audacity labels. File names and labels stay text in a spreadsheet. */
@@ -46,26 +75,5 @@ export function formatEvents(
   recordings: readonly RecordingEvents[],
   options: EventTableOptions = {},
 ): string {
-  const { format = "csv", band } = options;
-  if (format === "csv") {
-    const rows = recordings.flatMap(({ file, events }) =>
-      events.map(({ start, end, label, score }) => [
-        file,
-        rounded(start),
-        rounded(end),
-        label,
-        rounded(score),
-      ]),
-    );
-    return [["file", "start", "end", "label", "score"], ...rows].map(formatCsvRow).join("");
-  }
-  if (format === "raven") {
-    if (!band) throw new RangeError("A Raven table needs a band: pass the detector's.");
-    return ravenTable(recordings, band);
-  }
-  if (format !== "audacity") throw new RangeError(`format must be csv, raven or audacity, not "${format}".`);
-  if (recordings.length > 1)
-    throw new RangeError("Audacity labels hold one recording: write a file for each.");
-  const events = recordings[0]?.events ?? [];
-  return events.map(({ start, end, label }) => formatTabRow([rounded(start), rounded(end), label])).join("");
+  return [...formatEventLines(recordings, options)].join("");
 }

@@ -3,6 +3,7 @@ export { type Detection, type DetectOptions, type ListenOptions, SoundDetector }
 export {
   type EventFormat,
   type EventTableOptions,
+  formatEventLines,
   formatEvents,
   type RecordingEvents,
 } from "./event-table.ts";

@@ -1,4 +1,3 @@
-export { ScanJournal } from "./node/journal.ts";
 export { loadDetector } from "./node/load.ts";
 export { checkReviewFolder, writeReview } from "./node/review-folder.ts";
 export { findTrainingData, type TrainingDataOptions } from "./node/training-data.ts";

@@ -37,7 +37,7 @@ export function countEvents(recordings: readonly RecordingEvents[], per?: "hour"
   const placed = recordings.flatMap((recording, index) => {
     const start = dated ? (times[index]?.getTime() ?? Number.NaN) / 1000 : elapsed;
     elapsed += recording.durationSeconds;
-    return Number.isNaN(start) ? [] : [{ ...recording, start, end: start + recording.durationSeconds }];
+    return Number.isNaN(start) ? [] : [{ recording, start, end: start + recording.durationSeconds }];
   });
   placed.sort((a, b) => a.start - b.start);
   const span = placed.length > 0 ? placed[placed.length - 1].end - placed[0].start : 0;
@@ -45,8 +45,9 @@ export function countEvents(recordings: readonly RecordingEvents[], per?: "hour"
   const size = SECONDS[unit];
 
   const totals = new Map<string, number>();
-  for (const { events } of placed)
-    for (const { label } of events) totals.set(label, (totals.get(label) ?? 0) + 1);
+  // Events are taken a recording at a time, as a caller may fetch them from disk.
+  for (const { recording } of placed)
+    for (const { label } of recording.events) totals.set(label, (totals.get(label) ?? 0) + 1);
   const labels = [...totals].sort((a, b) => b[1] - a[1]).map(([label]) => label);
   const bins = new Map<number, { start: number; recordedSeconds: number; counts: number[] }>();
   const binAt = (time: number) => {
@@ -55,14 +56,14 @@ export function countEvents(recordings: readonly RecordingEvents[], per?: "hour"
     bins.set(start, bin);
     return bin;
   };
-  for (const { start, end, events } of placed) {
+  for (const { start, end, recording } of placed) {
     // A recorder's clock slips by milliseconds; that sliver of the next hour was not listened to.
     for (let from = start; from === start || from < end - 1; ) {
       const bin = binAt(from);
       bin.recordedSeconds += Math.min(end, bin.start + size) - from;
       from = bin.start + size;
     }
-    for (const event of events) binAt(start + event.start).counts[labels.indexOf(event.label)]++;
+    for (const event of recording.events) binAt(start + event.start).counts[labels.indexOf(event.label)]++;
   }
   return { per: unit, dated, undated, labels, bins: [...bins.values()].sort((a, b) => a.start - b.start) };
 }

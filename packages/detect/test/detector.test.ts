@@ -10,7 +10,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { writeFeatures } from "../src/features.ts";
 import { FrameReader } from "../src/frames.ts";
 import { SoundDetector, trainDetector } from "../src/index.ts";
-import { findTrainingData, ScanJournal, writeReview } from "../src/node.ts";
+import { findTrainingData, writeReview } from "../src/node.ts";
 import { clips, scene } from "./sounds.ts";
 
 const backend = wasm();
@@ -206,24 +206,6 @@ describe("files", () => {
     await expect(
       SoundDetector.load(encodeModel({ kind: "detector", version: 1, config }, {})),
     ).rejects.toThrow(/"width"/);
-  });
-
-  it("resumes only the same recording with the same settings, past a torn line", async () => {
-    const [recording, path] = [join(root, "a.wav"), join(root, "journal")];
-    const resumes = async (settings) => {
-      const journal = await ScanJournal.open(path, detector, settings);
-      return (await journal.resume(recording, async () => ({ durationSeconds: 1, events: [], review: [] })))
-        .resumed;
-    };
-    writeFileSync(recording, "a");
-    writeFileSync(path, '{"run":"cut sho');
-    expect([
-      await resumes({ threshold: 1 }),
-      await resumes({ threshold: 1 }),
-      await resumes({ threshold: 0 }),
-    ]).toEqual([false, true, false]);
-    writeFileSync(recording, "ab");
-    expect(await resumes({ threshold: 1 })).toBe(false);
   });
 
   it("writes a review whose labels can be trained on, and never overwrites them", async () => {

@@ -81,6 +81,8 @@ export class OnnxFile {
   readonly inputs: readonly OnnxValueInfo[];
   readonly outputs: readonly OnnxValueInfo[];
   readonly metadata: ReadonlyMap<string, string>;
+  /** The files that hold its weights, if it does not itself, as paths from its folder. */
+  readonly externalFiles: readonly string[];
   readonly #outline: Outline;
   readonly #place: Place | undefined;
 
@@ -94,6 +96,7 @@ export class OnnxFile {
     this.name = name;
     this.fileName = place?.fileName;
     this.#place = place;
+    this.externalFiles = this.#outline.externalFiles;
     ({ inputs: this.inputs, outputs: this.outputs, metadata: this.metadata } = this.#outline);
   }
 

@@ -1,4 +1,4 @@
-import { basename, extname, join, resolve } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import type { EventFormat } from "@melisma/detect";
 import { UsageError } from "../errors.ts";
 import { type Input, isFolder, listInputs } from "../inputs.ts";
@@ -20,8 +20,8 @@ export interface DetectPlan {
   /** Each has an `output` unless all go into one table. */
   readonly inputs: readonly (Input & { readonly output?: string })[];
   readonly isOneTable: boolean;
-  /** Where finished recordings are remembered, if that is worth while. */
-  readonly journal?: string;
+  /** Where a batch remembers the recordings that it has finished. */
+  readonly record?: string;
 }
 
 /** Of the files in an output folder. */
@@ -71,7 +71,7 @@ export async function planDetect(paths: string[], options: OutputOptions): Promi
   if (namesFolder || !(isSingle || namesTable)) {
     const wanted = new Set(listed.map(({ path }) => path));
     const inputs = (await planFolder(paths, format, options)).filter(({ path }) => wanted.has(path));
-    return { format, inputs, isOneTable: false, journal: join(output, ".melisma-detect.jsonl") };
+    return { format, inputs, isOneTable: false, record: join(output, ".melisma-detect.jsonl") };
   }
   checkExtension(output, [".csv", ".txt", ".tsv"]);
   if (format === "audacity" && listed.length > 1) {
@@ -79,6 +79,6 @@ export async function planDetect(paths: string[], options: OutputOptions): Promi
       "Audacity labels belong to one recording: give -o a folder, to get a file for each.",
     );
   }
-  const journal = listed.length > 1 && output !== "-" ? `${output}.progress` : undefined;
-  return { format, inputs: listed, isOneTable: true, journal };
+  const record = join(dirname(output), `.${basename(output).slice(0, 60)}.melisma-detect.jsonl`);
+  return { format, inputs: listed, isOneTable: true, record: output === "-" ? undefined : record };
 }

@@ -1,88 +1,110 @@
-import { resample } from "@melisma/dsp";
-import {
-  type EchoReport,
-  OmLsaEnhancer,
-  SpectralSubtractionEnhancer,
-  WienerEnhancer,
-} from "@melisma/enhance";
+import { mkdtemp, rm, stat, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { EchoReport } from "@melisma/enhance";
 import { type Command, Option } from "commander";
-import {
-  type BitsOption,
-  bitsOption,
-  chooseBits,
-  openInput,
-  readInput,
-  withProgress,
-  writeWav,
-} from "../audio-files.ts";
+import { bitsOption } from "../audio-files.ts";
 import { chooseBackend } from "../backend.ts";
-import { inputName, UsageError } from "../errors.ts";
-import { planJobs, runJobs } from "../jobs.ts";
-import { loadOnnxEnhancers } from "../onnx-enhancer.ts";
-import { type CommonOptions, numberFrom, withExamples } from "../options.ts";
-import { tell, warn } from "../terminal.ts";
+import { type Enhanced, type EnhanceSettings, methods, openEnhance } from "../batch/enhance-task.ts";
+import { addBatchOptions, type BatchOptions } from "../batch/options.ts";
+import { UsageError } from "../errors.ts";
+import { readBytes } from "../inputs.ts";
+import { cleanUpOnSignal } from "../interrupt.ts";
+import { assignmentFor, type Job, planJobs, runJobs } from "../jobs.ts";
+import { onnxModelFiles } from "../onnx-enhancer.ts";
+import { numberFrom, withExamples } from "../options.ts";
+import { printJson, printJsonArray, tell } from "../terminal.ts";
 
-const methods = {
-  "om-lsa": OmLsaEnhancer,
-  wiener: WienerEnhancer,
-  "spectral-subtraction": SpectralSubtractionEnhancer,
-};
-
-interface Options extends CommonOptions, BitsOption {
+interface Options extends BatchOptions, EnhanceSettings {
   readonly output: string;
-  readonly method: keyof typeof methods;
-  readonly strength?: number;
   readonly noise?: string;
   readonly reference?: string;
-  readonly maxDelay?: number;
   readonly model?: string;
 }
 
-function describeEcho({ delaySeconds, reductionDb }: EchoReport): string {
-  return `Echo ${Math.round(1000 * (delaySeconds ?? 0))} ms late; the microphone is ${reductionDb.toFixed(1)} dB quieter while it sounds.`;
+function reportEcho(echo: EchoReport | undefined, { quiet, json }: Options): void {
+  if (!echo || echo.delaySeconds === null || quiet || json) return;
+  tell(
+    `Echo ${Math.round(1000 * echo.delaySeconds)} ms late; the microphone is ${echo.reductionDb.toFixed(1)} dB quieter while it sounds.`,
+  );
+}
+
+async function sharedFiles({ model, noise, reference }: Options): Promise<Record<string, string>> {
+  if (model !== undefined) return await onnxModelFiles(model);
+  return { ...(noise !== undefined && { noise }), ...(reference !== undefined && { reference }) };
+}
+
+async function enhanceOne(jobs: readonly Job[], options: Options): Promise<void> {
+  // A frame is too little work to share among threads.
+  const backend = await chooseBackend({ ...options, threads: 1 });
+  using session = await openEnhance(options, await sharedFiles(options), backend);
+  await runJobs(jobs, options, async (job, onProgress) => {
+    using _ = cleanUpOnSignal();
+    const { result } = await session.run(assignmentFor(job, onProgress));
+    reportEcho(result.echo, options);
+    return result;
+  });
+}
+
+/** Every thread reads the noise sample, so one that comes through a pipe is kept in a file. */
+async function keptIfPiped(
+  path: string | undefined,
+): Promise<({ path: string } & AsyncDisposable) | undefined> {
+  if (path === undefined || (path !== "-" && !(await stat(path).catch(() => undefined))?.isFIFO())) return;
+  const bytes = await readBytes(path);
+  const folder = await mkdtemp(join(tmpdir(), "melisma-"));
+  await writeFile(join(folder, "noise"), bytes);
+  return { path: join(folder, "noise"), [Symbol.asyncDispose]: () => rm(folder, { recursive: true }) };
+}
+
+async function enhanceMany(jobs: readonly Job[], options: Options): Promise<void> {
+  const { withBatch } = await import("../batch/run.ts");
+  const { method, strength, maxDelay, bits, backend } = options;
+  const settings = { method, strength, maxDelay, bits, backend };
+  await using kept = await keptIfPiped(options.noise);
+  const files = await sharedFiles({ ...options, noise: kept?.path ?? options.noise });
+  using standIn =
+    options.queue === undefined
+      ? await openEnhance(settings, files, await chooseBackend({ ...options, threads: 1 }))
+      : undefined;
+  const [{ inFolder, output }] = jobs;
+  const record = inFolder ? join(options.output, ".melisma-enhance.jsonl") : undefined;
+  const items = jobs.map((job) => ({ input: job.path, output: job.output }));
+  const plan = { items, task: "enhance", options: settings, files, record, standIn };
+  await withBatch<Enhanced>(plan, options, async (results) => {
+    function* documents() {
+      for (const [index, { path: file, output }] of jobs.entries()) {
+        const outcome = results.outcome(index);
+        yield "error" in outcome
+          ? { file, ...outcome }
+          : { file, output, ...outcome.result, skipped: outcome.skipped };
+      }
+    }
+    const [first] = documents();
+    if (options.json) return inFolder ? await printJsonArray(documents()) : printJson(first);
+    if ("echo" in first) reportEcho(first.echo, options);
+    const written = jobs.length - results.totals.failed - results.totals.skipped;
+    if (written === 0 || options.quiet) return;
+    tell(
+      inFolder ? `Wrote ${written} file${written === 1 ? "" : "s"} to ${options.output}` : `Wrote ${output}`,
+    );
+  });
 }
 
 async function enhance(input: string, options: Options): Promise<void> {
-  const { model, reference, maxDelay: maxDelaySeconds, strength: enhancementStrength } = options;
+  const { model, reference, queue } = options;
   const alsoReads = [options.noise, reference, model];
-  if ([input, ...alsoReads].filter((path) => path === "-").length > 1) {
-    throw new UsageError("Standard input can be read only once.");
-  }
-  if (maxDelaySeconds !== undefined && reference === undefined)
+  const piped = [input, ...alsoReads].filter((path) => path === "-");
+  if (piped.length > 1) throw new UsageError("Standard input can be read only once.");
+  if (queue !== undefined && (piped.length > 0 || options.output === "-"))
+    throw new UsageError("Workers cannot reach this command's pipes: with --queue, name files instead of -.");
+  if (options.maxDelay !== undefined && reference === undefined)
     throw new UsageError("--max-delay needs --reference.");
   const jobs = await planJobs(input, { ...options, writes: [".wav"], alsoReads });
   if (reference !== undefined && jobs[0].inFolder) {
     throw new UsageError(`A reference belongs to one recording, but ${input} is a folder: name one file.`);
   }
-  // A frame is too little work to share among threads.
-  const backend = await chooseBackend({ ...options, threads: 1 });
-  using models = model === undefined ? undefined : await loadOnnxEnhancers(model, backend, options);
-  const noise = options.noise === undefined ? undefined : await readInput(options.noise);
-  await runJobs(jobs, options, async ({ path, output }, onProgress) => {
-    await using reader = await openInput(path);
-    const { sampleRate, channelCount, frames } = reader;
-    const layout = { sampleRate, channelCount, frames, bits: chooseBits(options, reader) };
-    const blocks = withProgress(reader, onProgress);
-    if (models) return await writeWav(output, layout, (await models.at(sampleRate)).enhanceBlocks(blocks));
-
-    using enhancer = new methods[options.method]({ sampleRate, enhancementStrength, backend });
-    if (noise) enhancer.estimateNoiseProfile(await resample(noise, sampleRate, { backend }));
-    if (reference === undefined) return await writeWav(output, layout, enhancer.enhanceBlocks(blocks));
-
-    await using far = await openInput(reference);
-    let echo: EchoReport = { delaySeconds: null, reductionDb: 0 };
-    const onReport = (report: EchoReport) => {
-      echo = report;
-    };
-    const cancelled = enhancer.enhanceBlocksWithReference(blocks, far, { maxDelaySeconds, onReport });
-    const summary = await writeWav(output, layout, cancelled);
-    if (echo.delaySeconds === null) {
-      warn(
-        `No echo of ${inputName(reference)} was found: if there is one, check that the two files start together, or raise --max-delay.`,
-      );
-    } else if (!options.quiet && !options.json) tell(describeEcho(echo));
-    return { ...summary, echo };
-  });
+  await (jobs[0].inFolder || queue !== undefined ? enhanceMany : enhanceOne)(jobs, options);
 }
 
 export function define(command: Command): void {
@@ -92,6 +114,7 @@ export function define(command: Command): void {
     "enhance interviews -o cleaned --strength 0.5",
     "enhance talk.wav -o clean.wav --method wiener --noise room-tone.wav",
     "enhance microphone.wav -o clean.wav --reference loudspeaker.wav",
+    "enhance /archive/tapes -o /archive/cleaned --queue redis://queue.example.org",
   )
     .description(
       "Remove noise and echo from speech. The result has the input's rate, length, channels and timing.",
@@ -116,4 +139,5 @@ export function define(command: Command): void {
     )
     .addOption(bitsOption("the input's, and at least 16"))
     .action((input: string) => enhance(input, command.optsWithGlobals()));
+  addBatchOptions(command);
 }

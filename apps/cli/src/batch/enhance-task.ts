@@ -1,0 +1,113 @@
+import type { Assignment, TaskOptions } from "@melisma/batch/node";
+import { resample } from "@melisma/dsp";
+import {
+  type EchoReport,
+  OmLsaEnhancer,
+  SpectralSubtractionEnhancer,
+  WienerEnhancer,
+} from "@melisma/enhance";
+import type { Backend } from "@melisma/tensor";
+import {
+  type AudioSummary,
+  type BitsOption,
+  chooseBits,
+  counted,
+  openInput,
+  readInput,
+  writeWavBlocks,
+} from "../audio-files.ts";
+import { inputName } from "../errors.ts";
+import { loadOnnxEnhancers } from "../onnx-enhancer.ts";
+import { backendNames, type CommonOptions } from "../options.ts";
+import { checkOptions, oneOf, within } from "./options.ts";
+
+type Method = "om-lsa" | "wiener" | "spectral-subtraction";
+
+export const methods: Record<
+  Method,
+  new (
+    options: EnhancerOptions,
+  ) => OmLsaEnhancer | WienerEnhancer | SpectralSubtractionEnhancer
+> = {
+  "om-lsa": OmLsaEnhancer,
+  wiener: WienerEnhancer,
+  "spectral-subtraction": SpectralSubtractionEnhancer,
+};
+
+interface EnhancerOptions {
+  readonly sampleRate: number;
+  readonly enhancementStrength?: number;
+  readonly backend: Backend;
+}
+
+/** A job's options, and so part of the queue's stored format. */
+export interface EnhanceSettings extends BitsOption, Pick<CommonOptions, "backend"> {
+  readonly method?: Method;
+  readonly strength?: number;
+  readonly maxDelay?: number;
+}
+
+export function checkEnhanceSettings(options: TaskOptions): EnhanceSettings {
+  return checkOptions<EnhanceSettings>(options, {
+    method: oneOf(Object.keys(methods)),
+    strength: within(0, 1),
+    maxDelay: within(0, 5),
+    bits: oneOf(["16", "24", "32f"]),
+    backend: oneOf(backendNames),
+  });
+}
+
+export interface Enhanced extends AudioSummary {
+  readonly echo?: EchoReport;
+}
+
+export interface EnhanceSession extends Disposable {
+  run(assignment: Assignment): Promise<{ audioSeconds: number; result: Enhanced }>;
+}
+
+/** `files` are `noise` and `reference`, or else those of `onnxModelFiles`. */
+export async function openEnhance(
+  settings: EnhanceSettings,
+  files: Readonly<Record<string, string>>,
+  backend: Backend,
+): Promise<EnhanceSession> {
+  const { method = "om-lsa", strength: enhancementStrength, maxDelay: maxDelaySeconds } = settings;
+  const noise = "noise" in files ? await readInput(files.noise) : undefined;
+  const models = "model" in files ? await loadOnnxEnhancers(files, backend, settings) : undefined;
+
+  async function enhance({ input, output, onProgress, warn }: Assignment): Promise<Enhanced> {
+    if (output === undefined) throw new Error("the job names no output.");
+    await using reader = await openInput(input, warn);
+    const { sampleRate, channelCount, frames } = reader;
+    const layout = { sampleRate, channelCount, frames, bits: chooseBits(settings, reader) };
+    const blocks = counted(reader, onProgress);
+    if (models)
+      return await writeWavBlocks(output, layout, (await models.at(sampleRate)).enhanceBlocks(blocks));
+
+    using enhancer = new methods[method]({ sampleRate, enhancementStrength, backend });
+    if (noise) enhancer.estimateNoiseProfile(await resample(noise, sampleRate, { backend }));
+    if (!("reference" in files)) return await writeWavBlocks(output, layout, enhancer.enhanceBlocks(blocks));
+
+    await using far = await openInput(files.reference, warn);
+    let echo: EchoReport = { delaySeconds: null, reductionDb: 0 };
+    const onReport = (report: EchoReport) => {
+      echo = report;
+    };
+    const cancelled = enhancer.enhanceBlocksWithReference(blocks, far, { maxDelaySeconds, onReport });
+    const summary = await writeWavBlocks(output, layout, cancelled);
+    if (echo.delaySeconds === null) {
+      warn(
+        `No echo of ${inputName(files.reference)} was found: if there is one, check that the two files start together, or raise --max-delay.`,
+      );
+    }
+    return { ...summary, echo };
+  }
+
+  return {
+    async run(assignment) {
+      const result = await enhance(assignment);
+      return { audioSeconds: result.frames / result.sampleRate, result };
+    },
+    [Symbol.dispose]: () => models?.[Symbol.dispose](),
+  };
+}

@@ -1,0 +1,165 @@
+import { randomUUID } from "node:crypto";
+import type { Queue, QueueEvents } from "bullmq";
+import { isJobResult, type Job, type JobControls, type JobResult, type Runner } from "../job.ts";
+import { briefly, type Connection, connect, QUEUE_NAME, type QueueOptions } from "./connection.ts";
+
+export interface JobQueueOptions extends QueueOptions {
+  /** Hears when jobs have waited for five seconds with no sign of any worker. */
+  readonly onUnattended?: () => void;
+}
+
+const CHECK_INTERVAL_MS = 1000;
+const UNATTENDED_MS = 5000;
+const LEAST_CAPACITY = 32;
+/** A submitter removes its finished jobs. This is for those of one that was killed. */
+const KEEP_FINISHED = { age: 3600 };
+
+interface Pending {
+  readonly job: Job;
+  readonly onProgress: JobControls["onProgress"];
+  /** When it was submitted, or last known to be there. */
+  seen: number;
+  settle(outcome: { readonly value: unknown } | { readonly error: unknown }): void;
+}
+
+/**
+ * Hands jobs to workers through BullMQ. Redis holds only the few jobs in progress, and nothing that cannot be
+ * made again: events bring results quickly, and a regular check finds what they missed and resubmits what is lost.
+ */
+export class JobQueue implements Runner, AsyncDisposable {
+  #capacity = LEAST_CAPACITY;
+  readonly #connection: Connection;
+  readonly #queue: Queue;
+  readonly #events: QueueEvents;
+  readonly #onUnattended: (() => void) | undefined;
+  readonly #pending = new Map<string, Pending>();
+  readonly #removals = new Set<Promise<unknown>>();
+  /** The last sign of a worker, or undefined once its absence has been reported. */
+  #attended: number | undefined = performance.now();
+  #timer: NodeJS.Timeout | undefined;
+  #isClosed = false;
+
+  private constructor(connection: Connection, onUnattended: (() => void) | undefined) {
+    const { bullmq, redis, complain } = connection;
+    this.#connection = connection;
+    this.#onUnattended = onUnattended;
+    // Events hold results, which can be large.
+    const streams = { events: { maxLen: 2000 } };
+    this.#queue = new bullmq.Queue(QUEUE_NAME, { connection: redis, streams }).on("error", complain);
+    const heardOf = (id: string) => {
+      this.#attended = performance.now();
+      const pending = this.#pending.get(id);
+      if (pending) pending.seen = this.#attended;
+      return pending;
+    };
+    this.#events = new bullmq.QueueEvents(QUEUE_NAME, { connection: redis })
+      .on("error", complain)
+      .on("active", ({ jobId }) => heardOf(jobId))
+      .on("progress", ({ jobId, data }) => {
+        const { fraction, audioSeconds } = Object(data);
+        heardOf(jobId)?.onProgress(Number(fraction) || undefined, Number(audioSeconds) || 0);
+      })
+      .on("completed", ({ jobId, returnvalue }) => heardOf(jobId)?.settle({ value: returnvalue }))
+      .on("failed", ({ jobId, failedReason }) => heardOf(jobId)?.settle({ error: failure(failedReason) }));
+    redis.on("ready", () => {
+      // The workers need a moment to reconnect too.
+      this.#attended = performance.now();
+    });
+    this.#checkLater();
+  }
+
+  /** @param url As `redis://:password@host:6379/0`. It needs the packages `bullmq` and `ioredis`. */
+  static async connect(url: string, options: JobQueueOptions = {}): Promise<JobQueue> {
+    const queue = new JobQueue(await connect(url, options), options.onUnattended);
+    await briefly(queue.#events.waitUntilReady());
+    return queue;
+  }
+
+  /** It follows the number of threads at work, however many machines they are on. */
+  get capacity(): number {
+    return this.#capacity;
+  }
+
+  run(job: Job, { signal, onProgress }: JobControls): Promise<JobResult> {
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const id = randomUUID();
+      const withdraw = () => settle({ error: signal.reason });
+      const settle: Pending["settle"] = (outcome) => {
+        this.#pending.delete(id);
+        signal.removeEventListener("abort", withdraw);
+        this.#remove(id);
+        if ("error" in outcome) reject(outcome.error);
+        else if (isJobResult(outcome.value)) resolve(outcome.value);
+        else reject(new Error("the worker's answer is not valid; run the same release everywhere."));
+      };
+      signal.addEventListener("abort", withdraw);
+      this.#pending.set(id, { job, onProgress, settle, seen: performance.now() });
+      this.#submit(id, job);
+    });
+  }
+
+  #submit(jobId: string, job: Job): void {
+    // Redis ignores a second job of the same id. One that is refused is missed by the next check.
+    this.#queue
+      .add(job.task, job, { jobId, removeOnComplete: KEEP_FINISHED, removeOnFail: KEEP_FINISHED })
+      .catch(this.#connection.complain);
+  }
+
+  #remove(id: string): void {
+    const removal: Promise<unknown> = this.#queue
+      .remove(id)
+      .catch(() => {})
+      .then(() => this.#removals.delete(removal));
+    this.#removals.add(removal);
+  }
+
+  #checkLater(): void {
+    if (this.#isClosed) return;
+    this.#timer = setTimeout(async () => {
+      await this.#check().catch(this.#connection.complain);
+      this.#checkLater();
+    }, CHECK_INTERVAL_MS);
+  }
+
+  async #check(): Promise<void> {
+    this.#capacity = Math.max(LEAST_CAPACITY, 4 * (await this.#queue.getActiveCount()));
+    const now = performance.now();
+    const silent = [...this.#pending].filter(([, { seen }]) => now - seen > CHECK_INTERVAL_MS);
+    await Promise.all(silent.map(([id, pending]) => this.#lookUp(id, pending)));
+    if (this.#pending.size === 0) this.#attended = now;
+    else if (this.#attended !== undefined && now - this.#attended > UNATTENDED_MS) {
+      this.#attended = undefined;
+      this.#onUnattended?.();
+    }
+  }
+
+  async #lookUp(id: string, pending: Pending): Promise<void> {
+    const stored = await this.#queue.getJob(id);
+    if (!this.#pending.has(id)) return;
+    pending.seen = performance.now();
+    if (!stored) return this.#submit(id, pending.job);
+    if (!stored.finishedOn) return;
+    this.#attended = pending.seen;
+    pending.settle(
+      stored.failedReason ? { error: failure(stored.failedReason) } : { value: stored.returnvalue },
+    );
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.#isClosed = true;
+    clearTimeout(this.#timer);
+    for (const { settle } of this.#pending.values()) settle({ error: new Error("the queue was closed.") });
+    await briefly(Promise.all(this.#removals));
+    await briefly(Promise.all([this.#events.close(), this.#queue.close()]));
+    this.#connection.redis.disconnect();
+  }
+}
+
+function failure(reason: string): Error {
+  return new Error(
+    /stalled more than/.test(reason)
+      ? "the workers that took it died or lost Redis, one after another; try the file on its own."
+      : reason,
+  );
+}
