@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { defineConfig } from "tsdown";
+import { defineConfig, type UserConfig } from "tsdown";
 
 /** Every source file that the package's `exports` name, at any depth of conditions. */
 function sourceEntries(exports: unknown): string[] {
@@ -7,11 +7,13 @@ function sourceEntries(exports: unknown): string[] {
   return Object.values(exports ?? {}).flatMap(sourceEntries);
 }
 
-export default defineConfig(() => ({
+export const packageConfig = (): UserConfig => ({
   entry: sourceEntries(JSON.parse(readFileSync("package.json", "utf8")).exports),
   platform: "neutral",
   target: "es2022",
   deps: { neverBundle: [/^node:/] },
   dts: { oxc: true },
   logLevel: "warn",
-}));
+});
+
+export default defineConfig(packageConfig);

@@ -1,1 +1,1 @@
-export { default } from "../../../tooling/config/tsdown.ts";
+export { default } from "../../../tooling/config/tsdown-model.ts";
