@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { repositoryRoot } from "./workspace.ts";
 
 // A user's shell has none of what `npm run` and the loader put into ours.
@@ -21,7 +21,9 @@ export class Application implements Disposable {
   }
 
   write(name: string, content: string | Uint8Array): void {
-    writeFileSync(join(this.folder, name), content);
+    const path = join(this.folder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
   }
 
   /** Returns standard output, and throws if the program fails. */
@@ -36,7 +38,11 @@ export class Application implements Disposable {
   }
 
   install(specifiers: readonly string[], variables?: NodeJS.ProcessEnv): void {
-    this.run("npm", ["install", "--no-audit", "--no-fund", "--loglevel=error", ...specifiers], variables);
+    this.run(
+      "npm",
+      ["install", "--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error", ...specifiers],
+      variables,
+    );
   }
 
   /** Takes a recording through every part that has files of its own to load: wasm, its threads and the codecs. */

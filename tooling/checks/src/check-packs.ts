@@ -1,16 +1,19 @@
 // Packs every package, lints the packs, and then installs and uses them as an application would.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Application } from "./application.ts";
 import { bundleForBrowser } from "./bundle.ts";
+import { checkNothingHeavy } from "./installing.ts";
+import { pack } from "./packs.ts";
 import { findPackages, type Package, report, repositoryRoot, runsInBrowsers } from "./workspace.ts";
 
 const budgetBytes = 120_000;
 const packages = findPackages(repositoryRoot);
 using application = new Application();
 
-const packOf = ({ folder }: Package) => join(application.folder, `${folder.replaceAll("/", "-")}.tgz`);
+const packs = pack(packages, application.folder);
+const packOf = (each: Package) => packs[packages.indexOf(each)];
 const tool = (name: string) => join(repositoryRoot, "tooling/checks/node_modules/.bin", name);
 
 function complaints(program: string, args: string[]): string[] {
@@ -37,9 +40,12 @@ function lintPack(each: Package): string[] {
   ];
 }
 
+function installed(): Record<string, { hasInstallScript?: boolean }> {
+  return JSON.parse(readFileSync(join(application.folder, "package-lock.json"), "utf8")).packages;
+}
+
 function installScripts(): string[] {
-  const lock = JSON.parse(readFileSync(join(application.folder, "package-lock.json"), "utf8"));
-  return Object.entries<{ hasInstallScript?: boolean }>(lock.packages)
+  return Object.entries(installed())
     .filter(([, { hasInstallScript }]) => hasInstallScript)
     .map(([path]) => `${path} has an install script.`);
 }
@@ -77,16 +83,11 @@ async function checkBundle({ manifest: { name } }: Package): Promise<string[]> {
   return gzippedBytes < budgetBytes ? [] : [`${size}, over its ${budgetBytes / 1000} kB.`];
 }
 
-const pnpm = join(repositoryRoot, "scripts/pnpm.js");
-for (const each of packages) {
-  execFileSync(process.execPath, [pnpm, "--dir", each.path, "pack", "--out", packOf(each)], {
-    stdio: "pipe",
-  });
-}
 report(`publint and arethetypeswrong accept ${packages.length} packs`, packages.flatMap(lintPack));
 
-application.install(["--ignore-scripts", ...packages.map(packOf)]);
+application.install(["--ignore-scripts", ...packs]);
 report("Nothing that the packs bring has an install script", installScripts());
+report("They bring neither BullMQ, Dawn nor ONNX Runtime", checkNothingHeavy(Object.keys(installed())));
 report("Every entry type-checks and loads outside the checkout", compileAndRun());
 const bundleProblems = await Promise.all(packages.filter(runsInBrowsers).map(checkBundle));
 report("The packs bundle for browsers, within their budgets", bundleProblems.flat());

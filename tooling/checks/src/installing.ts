@@ -28,3 +28,10 @@ export function checkLockFile(name: string, text: string): string[] {
     .findIndex((each) => /https?:\/\//.test(each) && !/^\s*"?deprecated"?:/.test(each));
   return line < 0 ? [] : [`${name}:${line + 1} names a host.`];
 }
+
+/** Each of these is for those who ask for it. Takes the paths in a lock file of npm. */
+export function checkNothingHeavy(installed: readonly string[]): string[] {
+  return installed
+    .filter((path) => /node_modules\/(bullmq|ioredis|webgpu|onnxruntime-(?!common$)[^/]+)$/.test(path))
+    .map((path) => `${path} is installed for everyone; make it an optional peer.`);
+}

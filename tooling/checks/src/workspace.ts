@@ -8,6 +8,7 @@ type Versions = Readonly<Record<string, string>>;
 
 export interface Manifest {
   readonly name: string;
+  readonly description?: string;
   readonly private?: boolean;
   readonly exports?: Readonly<Record<string, unknown>>;
   readonly scripts?: Readonly<Record<string, string>>;
@@ -55,4 +56,27 @@ export function report(subject: string, problems: readonly string[]): void {
   for (const problem of problems) console.error(`✗ ${problem}`);
   if (problems.length > 0) process.exitCode = 1;
   else console.log(`✓ ${subject}`);
+}
+
+export interface Entry {
+  /** As a user imports it: `@melisma/audio/node`. */
+  readonly specifier: string;
+  /** The export condition that selects this file, if the entry has several files. */
+  readonly condition?: string;
+  readonly source: string;
+}
+
+/** The modules that a package exports, as opposed to weights and other files. */
+export function entriesOf({ path, manifest }: Package): Entry[] {
+  function below(specifier: string, target: unknown, condition?: string): Entry[] {
+    if (typeof target !== "object" || target === null) return [];
+    return Object.entries(target).flatMap(([key, value]) =>
+      key === "@melisma/source"
+        ? { specifier, condition, source: join(path, value) }
+        : below(specifier, value, key === "default" ? condition : key),
+    );
+  }
+  return Object.entries(manifest.exports ?? {}).flatMap(([subpath, target]) =>
+    below(manifest.name + subpath.slice(1), target),
+  );
 }

@@ -1,0 +1,5 @@
+// What vite/client declares.
+declare module "*&url" {
+  const url: string;
+  export default url;
+}
