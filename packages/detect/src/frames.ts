@@ -51,10 +51,8 @@ export class FrameReader {
   constructor(input: AudioInput, mel: MelConfig, { backend, signal }: RunOptions) {
     this.bins = mel.nMels;
     this.#mel = mel;
-    // Resampling is synchronous, which a GPU is not.
-    const host = backend?.hostArray ? backend : undefined;
-    this.#pieces = melSpectrogramStream(this.#samples(input, host), mel, {
-      backend: host,
+    this.#pieces = melSpectrogramStream(this.#samples(input, backend), mel, {
+      backend,
       signal,
       onWarning() {},
     });

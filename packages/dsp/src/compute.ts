@@ -51,13 +51,6 @@ export function hostFloats(backend: Backend, view: View): Float32Array {
   return backend.hostArray?.(view.storage) as Float32Array;
 }
 
-export function requireHostMemory(backend: Backend, user: string): Backend {
-  if (backend.hostArray) return backend;
-  throw new Error(
-    `${user} is synchronous, which the ${backend.name} back end is not: leave out \`backend\`.`,
-  );
-}
-
 /** Remembers `make(count)`, so that a loop builds the views for each block size once. */
 export function perCount<T>(make: (count: number) => T): (count: number) => T {
   const made: T[] = [];

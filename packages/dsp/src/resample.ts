@@ -1,5 +1,5 @@
 import { type Audio, checkAudio } from "@melisma/audio";
-import { defaultBackend } from "@melisma/backend-default";
+import { defaultBackend, hostBackend } from "@melisma/backend-default";
 import { type View, Workspace } from "@melisma/tensor/backend";
 import { checkSamples, invalid } from "./check.ts";
 import {
@@ -9,7 +9,6 @@ import {
   copyRange,
   hostFloats,
   partOf,
-  requireHostMemory,
 } from "./compute.ts";
 import { FrameLoader, FrameQueue, type Source, wholeSource } from "./framing.ts";
 import { Interpolator } from "./interpolator.ts";
@@ -126,11 +125,11 @@ export class Resampler implements Disposable {
   #produced = 0;
 
   constructor(fromRate: number, toRate: number, options: ResamplerOptions = {}) {
-    const { backend = defaultBackend(), lowLatency = true } = options;
+    const { backend, lowLatency = true } = options;
     checkRates(fromRate, toRate);
     this.fromRate = fromRate;
     this.toRate = toRate;
-    this.#workspace = new Workspace(requireHostMemory(backend, "Resampler"));
+    this.#workspace = new Workspace(hostBackend(backend));
     if (fromRate === toRate) return;
     const pipeline = new Pipeline(this.#workspace, fromRate, toRate, lowLatency);
     const { interpolationStep } = pipeline;

@@ -1,7 +1,7 @@
-import { defaultBackend } from "@melisma/backend-default";
+import { hostBackend } from "@melisma/backend-default";
 import { type ComplexView, type View, Workspace } from "@melisma/tensor/backend";
 import { checkSamples, invalid } from "./check.ts";
-import { type BackendOptions, copyRange, hostFloats, requireHostMemory, upload } from "./compute.ts";
+import { type BackendOptions, copyRange, hostFloats, upload } from "./compute.ts";
 import { FrameLoader, FrameQueue } from "./framing.ts";
 import { ENVELOPE_FLOOR } from "./istft.ts";
 import { spectrumBlock } from "./stft.ts";
@@ -31,11 +31,11 @@ export class StftStream implements Disposable {
   readonly #real: Float32Array;
   readonly #imag: Float32Array;
 
-  constructor(settings: StftOptions = {}, { backend = defaultBackend() }: BackendOptions = {}) {
+  constructor(settings: StftOptions = {}, { backend }: BackendOptions = {}) {
     this.config = stftConfig(settings);
     this.bins = binCount(this.config);
     const framing = framingOf(this.config);
-    this.#workspace = new Workspace(requireHostMemory(backend, "StftStream"));
+    this.#workspace = new Workspace(hostBackend(backend));
     this.#loader = new FrameLoader(this.#workspace, framing);
     this.#queue = new FrameQueue(framing, this.#loader.capacity);
     this.#window = this.#workspace.upload(frameWindow(this.config));
@@ -100,12 +100,12 @@ export class IstftStream implements Disposable {
   readonly #envelope: Float32Array;
   #frames = 0;
 
-  constructor(settings: StftOptions = {}, { backend = defaultBackend() }: BackendOptions = {}) {
+  constructor(settings: StftOptions = {}, { backend }: BackendOptions = {}) {
     this.config = stftConfig(settings);
     checkInvertible(this.config);
     this.bins = binCount(this.config);
     const window = frameWindow(this.config);
-    this.#workspace = new Workspace(requireHostMemory(backend, "IstftStream"));
+    this.#workspace = new Workspace(hostBackend(backend));
     this.#window = this.#workspace.upload(window);
     this.#spectrum = spectrumBlock(this.#workspace, 1, this.bins)(1);
     this.#frame = this.#workspace.empty([1, window.length]);

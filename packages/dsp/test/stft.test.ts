@@ -124,12 +124,17 @@ test("frame times follow the padding", () => {
   expect([...frameTimes(2, { ...settings, padding: "none" })]).toEqual([256, 384]);
 });
 
-test("a back end without host memory serves whole signals, but not streams", async () => {
+test("a back end without host memory serves whole signals, and leaves streams to the default", async () => {
   const backend = remoteBackend();
   const settings = { nFft: 256 };
   const restored = await istft(await stft(signal, settings, { backend }), settings, { backend });
   expect(errorOfPeak(restored, signal)).toBeLessThan(1e-5);
-  expect(() => new StftStream(settings, { backend })).toThrow("StftStream is synchronous");
+  const { liveBytes } = backend;
+  using stream = new StftStream(settings, { backend });
+  let frames = 0;
+  stream.push(signal, () => frames++);
+  expect(frames).toBeGreaterThan(0);
+  expect(backend.liveBytes).toBe(liveBytes);
 });
 
 test("a running stream allocates nothing on the back end", () => {

@@ -1,5 +1,5 @@
 import type { Audio } from "@melisma/audio";
-import { defaultBackend } from "@melisma/backend-default";
+import { hostBackend } from "@melisma/backend-default";
 import type { Backend } from "@melisma/tensor";
 import type { AudioBlocks, AudioEnhancer, BlockProcessor } from "./audio-enhancer.ts";
 import { CancellingStream, type EchoOptions, type EchoReport, type EchoStream } from "./echo/echo-stream.ts";
@@ -7,7 +7,6 @@ import { ReferenceFeed } from "./echo/reference-feed.ts";
 import { type EnhancerStream, SpectralStream } from "./enhancer-stream.ts";
 import { fromPolarSpectrum, type PolarSpectrum, toPolarSpectrum } from "./frame-transform.ts";
 import { analysisWindow, hannWindow } from "./frame-window.ts";
-import { checkHostBackend } from "./host-memory.ts";
 import {
   checkAudio,
   checkChannelCount,
@@ -63,7 +62,7 @@ export abstract class AudioEnhancerBase<State = undefined> implements AudioEnhan
     this.latencySamples = fftSize;
     this.numChannels = checkChannelCount(options.numChannels ?? 1);
     this.enhancementStrength = options.enhancementStrength ?? this.#strength;
-    this.backend = checkHostBackend(options.backend ?? defaultBackend());
+    this.backend = hostBackend(options.backend);
     this.window = analysisWindow(fftSize);
   }
 

@@ -1,12 +1,5 @@
 import type { Backend, View } from "@melisma/tensor/backend";
 
-export function checkHostBackend(backend: Backend): Backend {
-  if (backend.hostArray) return backend;
-  throw new TypeError(
-    `Enhancers read every frame synchronously, which the ${backend.name} back end cannot do: use wasm, node-native or cpu.`,
-  );
-}
-
 /** The memory behind a float32 view. It is valid until the next call to the back end. */
 export function hostArray(backend: Backend, view: View): Float32Array {
   return backend.hostArray?.(view.storage) as Float32Array;

@@ -1,5 +1,5 @@
 import type { Audio } from "@melisma/audio";
-import { defaultBackend } from "@melisma/backend-default";
+import { hostBackend } from "@melisma/backend-default";
 import {
   type OnnxLayout,
   type OnnxOptions,
@@ -8,7 +8,6 @@ import {
   openOnnx,
 } from "@melisma/onnx";
 import type { AudioBlocks, AudioEnhancer } from "./audio-enhancer.ts";
-import { checkHostBackend } from "./host-memory.ts";
 import {
   MODEL_BINS,
   MODEL_HOP,
@@ -86,7 +85,7 @@ export class OnnxEnhancer implements AudioEnhancer {
     this.enhancementStrength = options.enhancementStrength ?? 1;
     const hopSize = hopSizeAt(this.sampleRate);
     this.latencySamples = 2 * hopSize;
-    const backend = checkHostBackend(options.backend ?? defaultBackend());
+    const backend = hostBackend(options.backend);
     this.#settings = { session, backend, hopSize, strength: () => this.#strength };
   }
 

@@ -12,7 +12,7 @@ export interface EnhancerOptions {
   readonly hopSize?: number;
   /** From 0, which returns the input, to 1. Default 0.7. */
   readonly enhancementStrength?: number;
-  /** Any back end that computes in host memory. Default: WebAssembly. */
+  /** Default: WebAssembly, which also stands in for webgpu, as each frame is needed at once. */
   readonly backend?: Backend;
 }
 

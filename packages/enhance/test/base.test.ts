@@ -163,6 +163,13 @@ describe("live streams", () => {
   });
 });
 
+it("a back end without host memory leaves the work to the default", async () => {
+  const audio = mono(noise(2000, 0.1));
+  const enhancer = new Halver({ backend: { name: "webgpu" } });
+  expect(enhancer.backend.name).toBe("wasm");
+  expect(await enhancer.enhance(audio)).toEqual(await new Halver().enhance(audio));
+});
+
 describe("bad input is named", () => {
   it.each([
     [{ sampleRate: 100 }, /sampleRate .* but is 100/],
@@ -171,7 +178,6 @@ describe("bad input is named", () => {
     [{ fftSize: 1e9 }, /fftSize/],
     [{ hopSize: 512 }, /hopSize .* to 256, but is 512/],
     [{ numChannels: 0 }, /1 to 256 channels/],
-    [{ backend: { name: "webgpu" } }, /webgpu back end cannot/],
   ])("in the options %o", (options, message) => {
     expect(() => new Halver(options)).toThrow(message);
   });

@@ -13,3 +13,8 @@ export function defaultBackend(): Backend {
   }
   return chosen;
 }
+
+/** For work that reads its results at once, block by block: `backend` if it can do that, and else the default. */
+export function hostBackend(backend?: Backend): Backend {
+  return backend?.hostArray ? backend : defaultBackend();
+}
