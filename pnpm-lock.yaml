@@ -302,6 +302,9 @@ importers:
 
   packages/batch:
     devDependencies:
+      '@melisma/audio':
+        specifier: workspace:^
+        version: link:../audio
       bullmq:
         specifier: ^6.7.12
         version: 6.7.12(ioredis@6.2.0)

@@ -10,7 +10,18 @@ const loaders: Record<BackendName, (threads: number | undefined) => Promise<Back
       ? (await import("@melisma/backend-wasm/threads")).wasmThreads({ threads })
       : (await import("@melisma/backend-wasm")).wasm(),
   cpu: async () => (await import("@melisma/backend-cpu")).cpu(),
+  async webgpu() {
+    const { webgpu } = await import("@melisma/backend-webgpu");
+    return await webgpu().catch(async (error: Error) => {
+      if ((error.cause as NodeJS.ErrnoException | undefined)?.code !== "ERR_MODULE_NOT_FOUND") throw error;
+      const { installCommand } = await import("./onnx-runtime.ts");
+      throw new Error(`it needs the package webgpu; add it with: ${installCommand("webgpu")}`);
+    });
+  },
 };
+
+/** webgpu runs only when it is named: its adapter may be software, and a GPU does not pay on small work. */
+export const automaticBackends: readonly BackendName[] = backendNames.filter((name) => name !== "webgpu");
 
 export function loadBackend(name: BackendName, threads?: number): Promise<Backend> {
   return loaders[name](threads);
@@ -18,7 +29,7 @@ export function loadBackend(name: BackendName, threads?: number): Promise<Backen
 
 /** The back end that was asked for, which must load, or else the fastest that does. */
 export async function chooseBackend({ backend, threads, quiet }: CommonOptions): Promise<Backend> {
-  const candidates = backend ? [backend] : backendNames;
+  const candidates = backend ? [backend] : automaticBackends;
   let failure = "";
   for (const name of candidates) {
     try {

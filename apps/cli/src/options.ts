@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 
-/** Fastest first. */
-export const backendNames = ["node-native", "wasm", "cpu"] as const;
+/** Fastest first; then webgpu, whose speed depends on the GPU. */
+export const backendNames = ["node-native", "wasm", "cpu", "webgpu"] as const;
 export type BackendName = (typeof backendNames)[number];
 
 /** What every command accepts; an action gets them, with its own, from `command.optsWithGlobals()`. */

@@ -7,6 +7,10 @@ vi.mock("@melisma/backend-node-native", () => ({
   },
 }));
 
+vi.mock("@melisma/backend-webgpu", () => ({
+  webgpu: () => Promise.reject(new Error("not installed", { cause: { code: "ERR_MODULE_NOT_FOUND" } })),
+}));
+
 test("without the native addon, wasm takes over and the user is told", async () => {
   const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
   onTestFinished(() => write.mockRestore());
@@ -18,4 +22,8 @@ test("without the native addon, wasm takes over and the user is told", async () 
 
 test("a back end that was asked for by name is not swapped for another", async () => {
   await expect(chooseBackend({ backend: "node-native" })).rejects.toThrow(/no binary.*melisma backends/);
+});
+
+test("without Dawn, --backend webgpu says how to add it", async () => {
+  await expect(chooseBackend({ backend: "webgpu" })).rejects.toThrow(/add it with: .* webgpu\)/);
 });

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { loadBackend } from "../backend.ts";
+import { automaticBackends, loadBackend } from "../backend.ts";
 import { causeOf } from "../errors.ts";
 import { type BackendName, backendNames, type CommonOptions } from "../options.ts";
 import { printJson } from "../terminal.ts";
@@ -20,13 +20,15 @@ async function probe(name: BackendName, options: CommonOptions): Promise<Status>
 
 function describe(status: Status): string {
   if (!status.available) return `not available: ${status.reason}`;
+  if (!automaticBackends.includes(status.name))
+    return `${status.instructionSet}, only with --backend ${status.name}`;
   return `${status.instructionSet}, ${status.threads} thread${status.threads === 1 ? "" : "s"}`;
 }
 
 export function define(command: Command): void {
   command
     .description(
-      "List the back ends, fastest first, with instruction set and threads, or why they do not load.",
+      "List the back ends with their instruction set and threads, or GPU, or why they do not load.",
     )
     .action(async () => {
       const options = command.optsWithGlobals<CommonOptions>();
