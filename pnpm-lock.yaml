@@ -632,6 +632,9 @@ importers:
       '@melisma/layers':
         specifier: workspace:^
         version: link:../../packages/layers
+      '@melisma/model-sound-classifier':
+        specifier: workspace:^
+        version: link:../../packages/models/sound-classifier
       '@melisma/model-voice':
         specifier: workspace:^
         version: link:../../packages/models/voice

@@ -1,14 +1,16 @@
 // The tokenizers and codecs that a model file may hold.
 import type { Module } from "@melisma/layers";
 import { Encodec, type EncodecConfig } from "./networks/encodec.ts";
+import { SpectralCodec, type SpectralCodecConfig } from "./spectral/codec.ts";
 import type { Codec, CodecEncoder, Tokenizer } from "./stages.ts";
 import { parseTokenizer } from "./tokenizer.ts";
+import { Lexicon, type LexiconConfig } from "./training/lexicon.ts";
 
 /** Plain JSON. `json` is the text of a `tokenizer.json`. */
-export type TokenizerConfig = { readonly type: "transformers"; readonly json: string };
+export type TokenizerConfig = { readonly type: "transformers"; readonly json: string } | LexiconConfig;
 
 /** Plain JSON. */
-export type CodecConfig = EncodecConfig;
+export type CodecConfig = EncodecConfig | SpectralCodecConfig;
 
 /** Its parameters and buffers are saved with the model. */
 export type NativeCodec = Module & Codec & CodecEncoder;
@@ -20,11 +22,13 @@ function unknownKind(part: string, config: never): RangeError {
 
 export function createTokenizer(config: TokenizerConfig): Tokenizer {
   if (config.type === "transformers") return parseTokenizer(config.json);
+  if (config.type === "lexicon") return new Lexicon(config);
   throw unknownKind("tokenizer", config as never);
 }
 
 /** A codec without weights yet. */
 export function createCodec(config: CodecConfig): NativeCodec {
   if (config.type === "encodec") return new Encodec(config);
+  if (config.type === "spectral") return new SpectralCodec(config);
   throw unknownKind("codec", config as never);
 }

@@ -8,6 +8,11 @@ const subjects = [
     load: () => import("./train-detector.ts"),
   },
   {
+    name: "sounds",
+    summary: "Train a sound generator on captioned recordings",
+    load: () => import("./train-sounds.ts"),
+  },
+  {
     name: "voice",
     summary: "Train a voice on transcribed recordings",
     load: () => import("./train-voice.ts"),

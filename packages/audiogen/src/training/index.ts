@@ -1,0 +1,8 @@
+export type { Synonyms } from "./lexicon.ts";
+export type { NetworkSize } from "./new-network.ts";
+export {
+  type CaptionedSound,
+  type SoundTrainingOptions,
+  type TrainedSounds,
+  trainSounds,
+} from "./train-sounds.ts";

@@ -1,0 +1,123 @@
+// The network that a run starts from: a new one, or a copy of a trained one that knows more words.
+import { type Backend, noGrad, type Random, scope, tensor } from "@melisma/tensor";
+import { type AudioGenConfig, AudioGenNetwork } from "../network.ts";
+import { SpectralCodec } from "../spectral/codec.ts";
+import { CODEBOOK_RANGES } from "../spectral/layout.ts";
+import { Lexicon, type Synonyms } from "./lexicon.ts";
+
+export interface NetworkSize {
+  /** The width of the language model: a multiple of 4. */
+  readonly size: number;
+  readonly layers: number;
+  readonly codebookSize: number;
+  /** The longest crop. */
+  readonly windowSeconds: number;
+}
+
+/** What one core trains well in an hour. */
+export const DEFAULT_SIZE: NetworkSize = { size: 192, layers: 4, codebookSize: 512, windowSeconds: 5 };
+
+const TEXT_SIZE = 64;
+
+function configOf(
+  lexicon: Lexicon,
+  { size, layers, codebookSize, windowSeconds }: NetworkSize,
+): AudioGenConfig {
+  return {
+    tokenizer: lexicon.config,
+    textEncoder: {
+      vocabularySize: lexicon.size,
+      size: TEXT_SIZE,
+      layers: 1,
+      heads: 2,
+      headSize: TEXT_SIZE / 2,
+      feedForwardSize: 2 * TEXT_SIZE,
+      activation: "relu",
+    },
+    languageModel: {
+      codebooks: CODEBOOK_RANGES.length,
+      codebookSize,
+      channels: 1,
+      size,
+      layers,
+      heads: 4,
+      feedForwardSize: 4 * size,
+      textSize: TEXT_SIZE,
+      activation: "relu",
+      dropout: 0.05,
+    },
+    codec: { type: "spectral", codebookSize },
+    generation: {
+      windowSeconds,
+      strideSeconds: windowSeconds / 2,
+      temperature: 1,
+      topK: 100,
+      guidanceScale: 2,
+    },
+  };
+}
+
+export interface StartOptions {
+  readonly captions: readonly string[];
+  readonly synonyms: readonly Synonyms[];
+  readonly backend: Backend;
+  readonly seed: number;
+}
+
+/** Its codec has yet to be fitted. */
+export function newNetwork(size: NetworkSize, options: StartOptions): AudioGenNetwork {
+  return new AudioGenNetwork(configOf(new Lexicon(options), size)).initialize(options);
+}
+
+/** A copy of `base`. A lexicon keeps its captions and their tokens, and gains the new ones. */
+export async function extendedNetwork(
+  base: AudioGenNetwork,
+  options: StartOptions,
+): Promise<AudioGenNetwork> {
+  const weights = await base.stateDict();
+  const { config } = base;
+  if (config.tokenizer.type !== "lexicon") return await new AudioGenNetwork(config).load(weights, options);
+  const lexicon = new Lexicon({
+    captions: [...new Set([...config.tokenizer.captions, ...options.captions])],
+    synonyms: [...config.tokenizer.synonyms, ...options.synonyms],
+  });
+  const network = new AudioGenNetwork({
+    ...config,
+    tokenizer: lexicon.config,
+    textEncoder: { ...config.textEncoder, vocabularySize: lexicon.size },
+  }).initialize(options);
+  const name = "text_encoder.embedding.weight";
+  const grown = (await network.textEncoder.embedding.stateDict()).weight;
+  grown.data.set(weights[name].data);
+  return await network.load({ ...weights, [name]: grown });
+}
+
+/** Of the kernel, as a share of the entries' spread. */
+const KERNEL_WIDTH = 0.8;
+const EMBEDDING_DEVIATION = 0.4;
+const HEAD_DEVIATION = 0.05;
+
+/**
+ * Gives tokens that sound alike like embeddings and output weights: random Fourier features of their codebook
+ * entries. The model then starts out expecting each frame to resemble the last, which otherwise takes it long to learn.
+ */
+export function embedCodebooks({ codec, languageModel }: AudioGenNetwork, random: Random): void {
+  if (!(codec instanceof SpectralCodec)) return;
+  const { backend, codebookSize, embedding, heads } = languageModel;
+  const size = embedding.weight.shape[1];
+  for (const [stream, { value: entries }] of codec.entries.entries()) {
+    scope(() =>
+      noGrad(() => {
+        const spread = entries.variance(0).sum().sqrt().add(tensor(1e-6, { backend }));
+        const directions = random.normal([entries.dim(1), size], { backend }).div(spread.mul(KERNEL_WIDTH));
+        const phases = random.uniform([size], { backend }, 0, 2 * Math.PI);
+        const features = entries.matmul(directions).add(phases).cos().mul(Math.SQRT2);
+        const inputRow = stream * (codebookSize + 1);
+        const inputs = embedding.weight.value.slice(0, inputRow, inputRow + codebookSize);
+        inputs.mulInPlace(0.3).addInPlace(features, EMBEDDING_DEVIATION);
+        const outputs = heads.weight.value.slice(0, stream * codebookSize, (stream + 1) * codebookSize);
+        outputs.assign(features.mul(HEAD_DEVIATION));
+      }),
+    );
+  }
+}

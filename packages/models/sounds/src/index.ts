@@ -1,0 +1,2 @@
+/** Where the weights are, for `AudioGenModel.load`. Bundlers copy the file. */
+export const sounds: URL = new URL("../sounds.safetensors", import.meta.url);
