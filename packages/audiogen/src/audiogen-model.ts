@@ -7,6 +7,7 @@ import { loadNetwork } from "./loaders/load.ts";
 import type { ModelSource } from "./loaders/source.ts";
 import { AudioGenNetwork, type Precision } from "./network.ts";
 import { type AudioGenOptions, modelSizeOf, newConfig } from "./new-config.ts";
+import { type AudioGenOnnxOptions, loadOnnxStages, type OnnxModelSource } from "./onnx/load.ts";
 import type { AudioGenModelSize, AudioGenSettings } from "./options.ts";
 import { type GenerationSettings, resolveSettings } from "./settings.ts";
 import { SoundGenerator } from "./sound-generator.ts";
@@ -127,6 +128,19 @@ export class AudioGenModel extends SoundGenerator {
     }
     const network = await loadNetwork(source, { ...options, backend });
     return assemble(options, nativeParts(network, precision));
+  }
+
+  /**
+   * Generates through ONNX Runtime, from MusicGen as Optimum exports it and transformers.js keeps it.
+   *
+   * @example
+   * import * as runtime from "onnxruntime-node";
+   *
+   * using music = await AudioGenModel.fromOnnx("./musicgen-small-onnx", { runtime });
+   */
+  static async fromOnnx(source: OnnxModelSource, options: AudioGenOnnxOptions): Promise<AudioGenModel> {
+    const { stages, stored } = await loadOnnxStages(source, options);
+    return AudioGenModel.fromStages(stages, options, stored);
   }
 
   /** Generates through stages of any kind. Disposing of the model disposes of them. */

@@ -10,6 +10,8 @@ export type { InpaintMask, Span } from "./generation/spans.ts";
 export type { ModelSource } from "./loaders/source.ts";
 export type { Precision } from "./network.ts";
 export type { AudioGenOptions } from "./new-config.ts";
+export type { OnnxVariant } from "./onnx/graphs.ts";
+export type { AudioGenOnnxOptions, OnnxGraphs, OnnxModelSource } from "./onnx/load.ts";
 export type {
   AudioGenModelSize,
   AudioGenSettings,
