@@ -3,6 +3,7 @@ import { gather, reduce, scatterAdd } from "./axis.ts";
 import { conv, convInputGradient, convWeightGradient } from "./convolution.ts";
 import { binary, copy, fill, random, unary, where } from "./elementwise.ts";
 import * as fused from "./fused.ts";
+import { type Allocator, Heap } from "./heap.ts";
 import type { KernelHost } from "./host.ts";
 import { isCount, Machine } from "./machine.ts";
 import { pool, poolGradient } from "./pooling.ts";
@@ -11,8 +12,8 @@ import { irfft, overlapAdd, rfft, rfftMagnitude } from "./spectra.ts";
 import { ELEMENT_BYTES } from "./storage.ts";
 
 /** The back end that runs on a host's compiled kernels. */
-export function driveKernels(host: KernelHost): Backend {
-  const machine = new Machine(host);
+export function driveKernels(host: KernelHost, heap: Allocator = new Heap(host)): Backend {
+  const machine = new Machine(host, heap);
   let liveBytes = 0;
 
   function on<Rest extends unknown[]>(

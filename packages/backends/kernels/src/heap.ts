@@ -19,6 +19,9 @@ export interface MemorySource {
   release?(memory: Memory): void;
 }
 
+/** What the driver asks of a heap. */
+export type Allocator = Pick<Heap, "allocate" | "free">;
+
 /** A cache line, and the widest vector. */
 export const ALIGNMENT = 64;
 /** How far past a view a kernel may read. */

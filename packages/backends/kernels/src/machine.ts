@@ -1,6 +1,6 @@
 import type { DType, Epilogue, Shape, Storage, View } from "@melisma/tensor/backend";
 import { denseStrides, formatShape, isDense, sizeOf } from "@melisma/tensor/backend";
-import { Heap } from "./heap.ts";
+import type { Allocator } from "./heap.ts";
 import type { KernelHost } from "./host.ts";
 import { ELEMENT_BYTES, HeapStorage, MAX_ELEMENTS } from "./storage.ts";
 
@@ -56,14 +56,14 @@ export function isCount(value: number): boolean {
  */
 export class Machine {
   readonly host: KernelHost;
-  readonly #heap: Heap;
+  readonly #heap: Allocator;
   #scratch: HeapStorage | undefined;
   #operation = "";
   #argumentCount = 0;
 
-  constructor(host: KernelHost) {
+  constructor(host: KernelHost, heap: Allocator) {
     this.host = host;
-    this.#heap = new Heap(host);
+    this.#heap = heap;
   }
 
   allocate(dtype: DType, length: number): HeapStorage {

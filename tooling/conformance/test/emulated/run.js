@@ -14,7 +14,9 @@ import {
   packagePath,
 } from "../../../../packages/backends/node-native/scripts/toolchain.js";
 import { suites } from "../../src/index.ts";
+import { fencedBackend } from "./fences.js";
 import { remoteHost } from "./remote-host.js";
+import { uncaughtStrays } from "./stray-accesses.js";
 
 const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 const BUILDS = {
@@ -30,21 +32,27 @@ const BUILDS = {
     compiler: "g++",
     flags: [...INSTRUCTION_SETS.x64.runAvx2, ...SANITIZERS],
     linkFlags: SANITIZERS,
+    fenced: true,
   },
 };
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 
 async function countFailures(name, folder, mapFile) {
-  const { compiler, flags, linkFlags = [], emulator = [] } = BUILDS[name];
+  const { compiler, flags, linkFlags = [], emulator = [], fenced } = BUILDS[name];
   const objects = await compileKernels(compiler, { runUnderTest: flags }, folder);
   const sources = [`-I${packagePath("cpp")}`, here("runner.cpp"), ...objects];
   await compile(compiler, [...sources, ...linkFlags, "-o", `${folder}/runner`]);
-  const host = remoteHost(name, [...emulator, `${folder}/runner`], folder, mapFile);
-  const backend = driveKernels(host);
-  const failures = [];
-  for (const suite of Object.values(suites)) failures.push(...(await suite(backend)));
-  host.close();
+  const command = [...emulator, `${folder}/runner`];
+  const startHost = (threads) => remoteHost({ name, command, parent: folder, mapFile, threads });
+  const failures = fenced ? uncaughtStrays(startHost) : [];
+  // On two threads, the first one's working memory ends where the second one's starts, and no fence is between.
+  for (const threads of fenced ? [1, 2] : [2]) {
+    const host = startHost(threads);
+    const backend = fenced ? fencedBackend(host) : driveKernels(host);
+    for (const suite of Object.values(suites)) failures.push(...(await suite(backend)));
+    host.close();
+  }
   console.log([`${name}: ${failures.length} failures`, ...failures.slice(0, 25)].join("\n  "));
   return failures.length;
 }
