@@ -30,6 +30,15 @@ export interface AudioReader extends AsyncIterable<Audio>, AsyncDisposable {
   close(): Promise<void>;
 }
 
+/** Over all channels, of a recording that is read whole: 4 GiB. */
+const MAX_WHOLE_SAMPLES = 2 ** 30;
+/** Opus at its lowest rate has 64. A header that claims far more is more likely damaged than right. */
+const BELIEVABLE_SAMPLES_PER_BYTE = 256;
+
+function checkWholeSize(samples: number): void {
+  if (samples > MAX_WHOLE_SAMPLES) throw new RangeError(`${samples} samples are too many.`);
+}
+
 /** Wraps a parser's track in the public reader: named errors, cancellation and clean-up. */
 export class TrackReader implements AudioReader {
   readonly format: string;
@@ -111,9 +120,16 @@ export class TrackReader implements AudioReader {
     const { sampleRate, channelCount, frames = 0 } = this;
     const { blocksWithin } = this.#track;
     try {
+      const stated = frames * channelCount;
+      if (stated <= BELIEVABLE_SAMPLES_PER_BYTE * (this.#input.file?.size ?? 0)) checkWholeSize(stated);
       if (!blocksWithin) {
         const blocks: Audio[] = [];
-        for await (const block of this) blocks.push(block);
+        let samples = 0;
+        for await (const block of this) {
+          samples += frameCount(block) * channelCount;
+          checkWholeSize(samples);
+          blocks.push(block);
+        }
         return blocks.length > 0 ? concatAudio(blocks) : { sampleRate, channels: silence(channelCount, 0) };
       }
       const whole = silence(channelCount, frames);

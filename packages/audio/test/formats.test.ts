@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { crcOf } from "../src/codecs/crc.ts";
 import { concatAudio, decodeAudio, decodeAudioStream, frameCount } from "../src/index.ts";
 import { builtIn, bytesOf, decodeWithWarnings, fixture, inChunks, probeError } from "./helpers.ts";
 
@@ -115,4 +116,22 @@ test("a reader stops when aborted, and is read once", async () => {
   };
   await expect(read()).rejects.toMatchObject({ name: "AbortError" });
   await expect(read()).rejects.toThrow(/used up/);
+});
+
+test("a FLAC frame whose predictor runs away is damage, even under a right checksum", async () => {
+  // 4,096 samples from one of 1, each 127 times the one before: a first-order predictor, and residuals of no bits.
+  const bits = `0${"100000"}0 ${"1".padStart(16, "0")} 0111 00000 01111111 00 0000 1111 00000`.replaceAll(
+    " ",
+    "",
+  );
+  const subframe = bits
+    .padEnd(56, "0")
+    .match(/.{8}/g)
+    .map((byte) => Number.parseInt(byte, 2));
+  const header = Uint8Array.of(0xff, 0xf8, 0xc0, 0x08, 0);
+  const frame = bytesOf(header, [crcOf(8, 0x07)(header)], subframe);
+  const checksum = crcOf(16, 0x8005)(frame);
+  const info = bytesOf([16, 0, 16, 0, 0, 0, 0, 0, 0, 0, 1, 0xf4, 0, 0xf0], new Uint8Array(20));
+  const file = bytesOf("fLaC", [128, 0, 0, 34], info, frame, [checksum >> 8, checksum & 255]);
+  await expect(decodeAudio(file)).rejects.toThrow(/no FLAC frame is whole/);
 });

@@ -110,6 +110,20 @@ test("a plain WAV whose size wrapped at 4 GiB is read to its end", async () => {
   expect(reader.frames).toBe(2 ** 31 + 500);
 });
 
+test("a recording that is too long to hold is refused before it is read", async () => {
+  fs.writeFileSync(at("long.wav"), riff(fmt({ channels: 8 }), chunk("data", "", 2 ** 31 + 16)));
+  fs.truncateSync(at("long.wav"), 44 + 2 ** 31 + 16);
+  await expect(readAudio(at("long.wav"))).rejects.toThrow(/too long to hold in memory; read it in blocks/);
+});
+
+test("what a killed writer left behind is removed a day later, and nothing else", async () => {
+  const [stale, recent, other] = [".melisma-1-a.tmp", ".melisma-2-b.tmp", "notes.tmp"];
+  for (const name of [stale, recent, other]) fs.writeFileSync(at(name), "");
+  for (const name of [stale, other]) fs.utimesSync(at(name), 1, 1);
+  await writeFileAtomically(at("new"), "");
+  expect(fs.readdirSync(folder).sort()).toEqual([recent, "new", other]);
+});
+
 test("lists audio in any case, sorted, without hidden files or loops", async () => {
   for (const name of ["b.WAV", "a/z.Flac", "a/notes.txt", "._b.WAV", ".git/x.wav", "c.wav/d.mp3", "e.PNG"]) {
     fs.mkdirSync(dirname(at(name)), { recursive: true });

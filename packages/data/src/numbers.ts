@@ -39,6 +39,7 @@ export class NumberReader {
     const grouping = mark === "," ? "." : ",";
     const plain = text.replace(mark === "," ? /\.(?=\d{3}(\D|$))/g : /,(?=\d{3}(\D|$))/g, "");
     const number = plain.includes(grouping) ? "" : plain.replace(",", ".");
+    if (/^[+-]?0*[1-9]\d{100}/.test(number)) throw new Error("is too large; correct it");
     if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,2})?$/i.test(number)) return Number(number);
     if (/^\d+(:[0-5]?\d){1,2}(\.\d*)?$/.test(number)) {
       return number.split(":").reduce((seconds, part) => seconds * 60 + Number(part), 0);

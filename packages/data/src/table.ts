@@ -21,6 +21,9 @@ export interface ParseTableOptions extends TableOptions {
   readonly isHeader?: (cells: readonly string[]) => boolean;
 }
 
+/** Short rows are filled up. Without a limit, a wide header would make that take the square of the file's size. */
+const SPARE_CELLS = 2 ** 20;
+
 /**
  * Reads delimited text as spreadsheets save it: UTF-8, UTF-16 or a code page, any common delimiter and line
  * ending, quoted line breaks, title lines above the header and blank rows.
@@ -33,9 +36,16 @@ export function parseTable(content: Uint8Array | string, options: ParseTableOpti
   scanner.push(bytes.subarray(dialect.bodyByte), true);
   const rows: TableRow[] = [];
   const warnings: string[] = [];
+  let spareCells = SPARE_CELLS + 4 * bytes.length;
   while (scanner.next()) {
     if (scanner.isBlank()) continue;
     const cells = scanner.cells();
+    spareCells -= Math.max(0, dialect.columns.length - cells.length);
+    if (spareCells < 0) {
+      throw new Error(
+        `${name}, line ${scanner.line}: the rows are far shorter than the header's ${dialect.columns.length} columns; delete the empty columns, or name the delimiter.`,
+      );
+    }
     while (cells.length < dialect.columns.length) cells.push("");
     rows.push({ cells, line: scanner.line });
     if (scanner.decoder.guessed && warnings.length === 0) {

@@ -65,3 +65,12 @@ it.each([
   ["start,end,who,what\n1,2,me,owl\n", /"who" or "what"/],
   ["name,age\nx,3\n", NotAnnotationsError],
 ])("refuses %j", (text, error) => expect(() => read(text)).toThrow(error));
+
+it("refuses a time that is too large to be a number", () => {
+  expect(() => read(`start,end\n1,${"9".repeat(400)}`)).toThrow(/line 2: end "9+" is too large/);
+});
+
+it("refuses short rows under a vast header, whose empty cells would fill the memory", () => {
+  const table = `start,end${",x".repeat(5000)}\n${"1,2\n".repeat(5000)}`;
+  expect(() => read(table)).toThrow(/far shorter than the header's 5002 columns/);
+});

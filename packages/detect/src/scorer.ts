@@ -70,6 +70,12 @@ export class StripScorer implements Disposable {
       const scores = await (isLone
         ? this.#scoreLone(features, shape)
         : this.#score(features, shape, !isLast));
+      // NaN reaches no threshold, so it would pass for a recording without events.
+      if (scores.some(Number.isNaN)) {
+        throw new Error(
+          "The model's scores are not numbers, so its weights are damaged; train or copy it again.",
+        );
+      }
       const end = first + steps - windowSteps + 1 - (isLast ? 0 : margin);
       yield {
         startSeconds: next * hopSeconds,

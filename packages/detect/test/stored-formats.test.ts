@@ -50,3 +50,9 @@ test("a detector of a later version is refused", async () => {
     /version 9 of the "detector" format.*update Melisma/,
   );
 });
+
+test("damaged weights give an error, not a recording without events", async () => {
+  const bytes = stored("detector-1.safetensors");
+  using detector = await SoundDetector.load(bytes.fill(255, bytes.length - 4));
+  await expect(detector.detect(scene(6))).rejects.toThrow(/weights are damaged/);
+});

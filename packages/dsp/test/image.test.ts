@@ -1,5 +1,6 @@
 import { decode, encode } from "fast-png";
 import { expect, test } from "vitest";
+import { writeExif } from "../src/image/exif.ts";
 import { drawable, glyphRows } from "../src/image/font.ts";
 import {
   audioToRiffusionPng,
@@ -11,6 +12,7 @@ import {
   riffusionPngToAudio,
   spectrogramPng,
 } from "../src/image/index.ts";
+import { writePng } from "../src/image/png.ts";
 import { linearTicks, logTicks, timeTicks } from "../src/image/ticks.ts";
 import { melPresets } from "../src/index.ts";
 import { errorOfPeak, fixture, fixtureBytes, peak, rms, tone } from "./signals.ts";
@@ -187,4 +189,13 @@ test("every printable ASCII character has its own glyph", () => {
   const characters = Array.from({ length: 95 }, (_, i) => String.fromCharCode(32 + i));
   expect(new Set([...characters, "鯨"].map((character) => String(glyphRows(character)))).size).toBe(96);
   expect(drawable("Café – “x”").join("")).toBe('Cafe - "x"');
+});
+
+test.each([
+  [{ 11010: 1000, 11020: 2000, 11030: 2000 }, /stands for 176400000 samples, over the limit/],
+  [{ 11010: 1, 11030: 2000 }, /frames of 88200 samples every 44/],
+])("tags cannot make a small image stand for endless work: %j", async (tags, message) => {
+  const exif = writeExif(Object.entries(tags).map(([tag, value]) => [Number(tag), value]));
+  const png = writePng({ width: 4000, height: 1, rgb: new Uint8Array(12000) }, {}, exif);
+  await expect(riffusionPngToAudio(png)).rejects.toThrow(message);
 });

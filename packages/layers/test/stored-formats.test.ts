@@ -34,3 +34,8 @@ test("a checkpoint of a later version is refused", async () => {
   const later = Buffer.from(text.replace('version\\":1', 'version\\":9'), "latin1");
   await expect(resume(later)).rejects.toThrow(/version 9 of the "checkpoint" format.*update Melisma/);
 });
+
+test("a checkpoint that holds NaN is refused", async () => {
+  const bytes = stored("checkpoint-1.safetensors");
+  await expect(resume(bytes.fill(255, bytes.length - 4))).rejects.toThrow(/tensor "best\..*" is damaged/);
+});

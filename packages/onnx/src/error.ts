@@ -3,6 +3,8 @@ export class OnnxError extends Error {
   override readonly name = "OnnxError";
 
   constructor(file: string, problem: string, options?: ErrorOptions) {
-    super(`${file}: ${problem}`, options);
+    // Names that are quoted from the file can be of any length.
+    const brief = problem.length > 1800 ? `${problem.slice(0, 800)}…${problem.slice(-800)}` : problem;
+    super(`${file}: ${brief}`, options);
   }
 }

@@ -202,3 +202,8 @@ test("findOnnx passes over what is missing, and a server's front page, but not o
   expect((await findOnnx([...absent, fixture("types.onnx")])).fileName).toBe("types.onnx");
   await expect(findOnnx([`${address}/private.onnx`])).rejects.toThrow(/403/);
 });
+
+test("a file of several graphs is refused, as each would be rewritten in full", async () => {
+  const model = readFileSync(fixture("noise.onnx"));
+  await expect(openOnnx(Buffer.concat([model, model]))).rejects.toThrow(/damaged/);
+});

@@ -85,6 +85,11 @@ describe("safetensors", () => {
     );
   });
 
+  test("an error stays short, however long a name in the file is", async () => {
+    const error = await openWeights(withHeader({ ["w".repeat(1e5)]: 1 }, 0)).catch((error) => error);
+    expect(error.message).toMatch(/^The weight file: tensor "w{200,400}…w+" lacks .* copy it again\.$/);
+  });
+
   test("a mismatch names the tensor and both shapes", async () => {
     const file = await openWeights(encodeSafetensors({ "module.w": floats(1, 2) }), "a.safetensors");
     await expect(file.read("module.w", [2, 1])).rejects.toThrow(/a.safetensors.*"module.w".*\[2\].*\[2, 1\]/);

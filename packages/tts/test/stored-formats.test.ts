@@ -82,3 +82,9 @@ test("later versions are refused", async () => {
     await expect(load()).rejects.toThrow(/version 9 of the ".*" format.*update Melisma/);
   }
 });
+
+test("a damaged speaker encoder gives an error, not a vector of NaN", async () => {
+  const bytes = stored("speaker-encoder-1.safetensors");
+  using encoder = await SpeakerEncoder.load(bytes.fill(255, bytes.length - 4));
+  await expect(encoder.embed(toyRecordings(1, 220)[0].read())).rejects.toThrow(/weights are damaged/);
+});

@@ -17,6 +17,8 @@ describe("normalisation", () => {
     ["-5 and .5", "minus five and point five"],
     ["007", "zero zero seven"],
     ["the 21st and 102nd", "the twenty first and one hundred second"],
+    ["the 99.9th percentile", "the ninety nine point ninth percentile"],
+    ["the 2.25th and .5th", "the two point two fifth and point fifth"],
     ["1905, 2000, 2007, 1900", "nineteen oh five, two thousand, two thousand seven, nineteen hundred"],
     ["the 1980s", "the nineteen eighties"],
     ["1990-1995", "nineteen ninety to nineteen ninety five"],

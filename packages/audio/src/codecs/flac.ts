@@ -178,6 +178,11 @@ function restoreStereo(assignment: number, first: Float64Array, second: Float64A
 
 function normalize(integers: Float64Array, scale: number): Float32Array {
   const out = new Float32Array(integers.length);
-  for (let i = 0; i < out.length; i++) out[i] = integers[i] * scale;
+  for (let i = 0; i < out.length; i++) {
+    const sample = integers[i] * scale;
+    // A wrong predictor runs away to infinity, even under a right checksum.
+    if (!(Math.abs(sample) <= 2)) throw CORRUPT;
+    out[i] = sample;
+  }
   return out;
 }

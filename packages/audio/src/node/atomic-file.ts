@@ -1,5 +1,5 @@
 import { rmSync } from "node:fs";
-import { type FileHandle, mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { type FileHandle, mkdir, open, readdir, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { explain } from "../errors.ts";
 
@@ -18,6 +18,20 @@ function removeUnfinished(): void {
   for (const path of unfinished) rmSync(path, { force: true });
 }
 
+const ABANDONED_MILLISECONDS = 24 * 3600 * 1000;
+const swept = new Set<string>();
+
+/** A writer that is killed leaves its file. Only age tells, as a live one may be on another machine. */
+async function removeAbandoned(folder: string): Promise<void> {
+  if (swept.has(folder)) return;
+  swept.add(folder);
+  for (const name of await readdir(folder)) {
+    if (!/^\.melisma-\d+-[a-z\d]+\.tmp$/.test(name)) continue;
+    const path = join(folder, name);
+    if (Date.now() - (await stat(path)).mtimeMs > ABANDONED_MILLISECONDS) await rm(path);
+  }
+}
+
 /** Writes under a hidden name beside `path` and renames on commit, so `path` is never half written. */
 export async function createAtomicFile(path: string): Promise<Output> {
   const existing = await stat(path).catch(() => undefined);
@@ -32,6 +46,8 @@ export async function createAtomicFile(path: string): Promise<Output> {
   }
   const target = existing ? await realpath(path) : path;
   await mkdir(dirname(target), { recursive: true });
+  // Tidying is a courtesy: a folder that cannot be listed can still be written to.
+  await removeAbandoned(dirname(target)).catch(() => {});
   const temporary = join(
     dirname(target),
     `.melisma-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,

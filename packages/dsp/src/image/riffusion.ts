@@ -32,6 +32,9 @@ const EXPONENT = 0.25;
 /** What Riffusion takes black to be. */
 const ASSUMED_MAX_MAGNITUDE = 30_000_000;
 const NORMALIZED_PEAK = 0.95;
+const MAX_SAMPLES = 2 ** 27;
+/** Riffusion's own frames overlap 40 deep. */
+const MAX_OVERLAP = 200;
 
 /** The range of the bands, in Hz: 0 to 10000 by default. Riffusion's stereo models use 10 to 20000. */
 export interface RiffusionBands {
@@ -113,6 +116,20 @@ function looksStereo({ width, height, sample }: PngImage): boolean {
   return red < others / 4;
 }
 
+/** A few tags could otherwise make a small image stand for days of sound, or of work. */
+function checkSoundSize(frames: number, { hopLength, nFft }: MelConfig): void {
+  if (frames * hopLength > MAX_SAMPLES) {
+    throw new RangeError(
+      `The image stands for ${frames * hopLength} samples, over the limit of ${MAX_SAMPLES}: cut it into narrower ones.`,
+    );
+  }
+  if (nFft > MAX_OVERLAP * hopLength) {
+    throw new RangeError(
+      `The image's tags ask for frames of ${nFft} samples every ${hopLength}, more than ${MAX_OVERLAP} deep: export it again.`,
+    );
+  }
+}
+
 /** Reads a Riffusion image of any PNG type. Options win over the image's tags, and those over the preset. */
 export function decodeRiffusionPng(png: Uint8Array, options: RiffusionDecodeOptions = {}): RiffusionImage {
   const image = readPng(png);
@@ -140,6 +157,7 @@ export function decodeRiffusionPng(png: Uint8Array, options: RiffusionDecodeOpti
     fMin: options.fMin ?? tags.get(TAG.fMin),
     fMax: options.fMax ?? Math.min(tags.get(TAG.fMax) ?? preset.fMax, sampleRate / 2),
   });
+  checkSoundSize(frames, config);
   const exponent = tagged("exponent", 0.01, 100) ?? EXPONENT;
   const maxMagnitude = tagged("maxMagnitude", 0, MAX_MAGNITUDE);
   const stereo = options.stereo ?? (tags.has(TAG.stereo) ? tags.get(TAG.stereo) !== 0 : looksStereo(image));

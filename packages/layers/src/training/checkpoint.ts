@@ -93,6 +93,11 @@ export async function restoreCheckpoint(
       `it is from a run with other ${what} (${then}, not ${now}); resume with the same, or train without resuming.`,
     );
   }
+  // Only finite values are ever saved.
+  for (const name of file.tensors.keys()) {
+    if (!(await file.read(name)).data.every(Number.isFinite))
+      throw new WeightFileError(file.name, `tensor "${name}" is damaged; train again without resuming.`);
+  }
   const best = file.under("best");
   const bestWeights: [string, NamedTensors[string]][] = [];
   if (record.best) {

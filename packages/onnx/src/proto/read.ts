@@ -70,9 +70,9 @@ function storedTensors(graph: Message, nodes: readonly Message[], depth = 0): Me
 /** Throws if the bytes are not a whole ONNX model. */
 export function readOutline(bytes: Uint8Array): Outline {
   const model = new Message(bytes);
-  const graph = model.message(MODEL.graph);
+  const [graph, ...others] = model.messages(MODEL.graph);
   const opsets = model.messages(MODEL.opsetImport);
-  if (!graph || opsets.length === 0) throw new RangeError("There is no graph.");
+  if (!graph || others.length > 0 || opsets.length === 0) throw new RangeError("There is not one graph.");
   const nodes = graph.messages(GRAPH.node);
   const tensors = storedTensors(graph, nodes);
   // Old exporters list every weight among the inputs.

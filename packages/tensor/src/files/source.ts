@@ -16,7 +16,9 @@ export class WeightFileError extends Error {
   override readonly name = "WeightFileError";
 
   constructor(file: string, problem: string, options?: ErrorOptions) {
-    super(`${file}: ${problem}`, options);
+    // Names and values that are quoted from the file can be of any length.
+    const brief = problem.length > 800 ? `${problem.slice(0, 300)}…${problem.slice(-300)}` : problem;
+    super(`${file}: ${brief}`, options);
   }
 }
 

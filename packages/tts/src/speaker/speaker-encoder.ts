@@ -63,10 +63,14 @@ export class SpeakerEncoder implements Disposable {
   async embed(audio: Audio, { signal }: Pick<ComputeOptions, "signal"> = {}): Promise<Float32Array> {
     const { backend, projection } = this.#weights;
     const frames = await speechFrames(audio, { backend, signal });
-    return scope(() => {
+    const vector = await scope(() => {
       const projected = projection.forward(speakerStatistics(frames, soundClassesOf(this)).unsqueeze(0));
       return projected.div(projected.norm()).data();
     });
+    if (vector.every(Number.isFinite)) return vector;
+    throw new Error(
+      "The speaker encoder's result is not numbers, so its weights are damaged; copy it again.",
+    );
   }
 
   dispose(): void {

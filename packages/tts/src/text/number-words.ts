@@ -19,6 +19,8 @@ export function numberWords(written: string): string {
 
 export function ordinalWords(written: string): string {
   const digits = written.replaceAll(",", "");
+  // "The 99.9th percentile": only the last digit is an ordinal.
+  if (digits.includes(".")) return `${numberWords(digits.slice(0, -1))} ${ordinalWords(digits.slice(-1))}`;
   if (digits.length > MAX_DIGITS) return digitWords(digits);
   return Number(digits) === 0 ? "zeroth" : unhyphenated(toOrdinal(Number(digits)));
 }
