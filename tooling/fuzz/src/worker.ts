@@ -1,0 +1,15 @@
+// Runs cases in a process of its own. Before each it says which, so that a crash or a hang can be laid at its door.
+import { writeSync } from "node:fs";
+import { judge, meterAllocations } from "./judge.ts";
+import type { Job, Note } from "./supervise.ts";
+import type { Target } from "./target.ts";
+
+const { module, name, seed, first, end }: Job = JSON.parse(process.argv[2]);
+const tell = (note: Note): number => writeSync(3, `${JSON.stringify(note)}\n`);
+
+const target: Target = (await import(module)).targets[name];
+meterAllocations();
+for (let index = first; index < end; index++) {
+  tell({ index });
+  tell({ index, outcome: await judge(target, seed, index) });
+}
