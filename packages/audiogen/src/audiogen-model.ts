@@ -107,6 +107,8 @@ export class AudioGenModel extends SoundGenerator {
   readonly #settings: AudioGenSettings;
   readonly #parts: Parts;
   #trainer: StepTrainer | undefined;
+  /** Training calls take turns, as they share the gradients. */
+  #training: Promise<unknown> = Promise.resolve();
 
   /** A network with random weights, to be trained. To generate, `load` one. */
   constructor(options: AudioGenOptions = {}) {
@@ -126,6 +128,8 @@ export class AudioGenModel extends SoundGenerator {
     if (!PRECISIONS.includes(precision)) {
       throw new RangeError(`precision must be one of ${PRECISIONS.join(", ")}, but got ${precision}.`);
     }
+    // A mistake should show before gigabytes have been read. Only the stride has to wait for the file's window.
+    resolveSettings({ ...options, strideSeconds: undefined });
     const network = await loadNetwork(source, { ...options, backend });
     return assemble(options, nativeParts(network, precision));
   }
@@ -251,12 +255,15 @@ export class AudioGenModel extends SoundGenerator {
     work: (trainer: StepTrainer, call: Call) => Promise<Result>,
   ): Promise<Result> {
     const network = this.#native(member);
-    return this.run(undefined, (call) => {
+    const step = (call: Call) => {
       network.widen();
       this.#parts.precision = "float32";
       this.#trainer ??= new StepTrainer(network, this.#settings, this.#parts.isNew);
       return work(this.#trainer, call);
-    });
+    };
+    const result = this.#training.then(() => this.run(undefined, step));
+    this.#training = result.catch(() => {});
+    return result;
   }
 
   async #example(call: Call, caption: Prompt, audio: Audio): Promise<Example> {

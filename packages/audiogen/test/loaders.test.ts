@@ -8,6 +8,7 @@ import { wasm } from "@melisma/backend-wasm";
 import { encodeSafetensors } from "@melisma/tensor/files";
 import { openWeightFile } from "@melisma/tensor/node";
 import { afterAll, afterEach, describe, expect, onTestFinished, test } from "vitest";
+import { writeFrames } from "../src/generation/tokens.ts";
 import { AudioGenModel } from "../src/index.ts";
 import { loadEncodec } from "../src/loaders/encodec.ts";
 import { loadNetwork } from "../src/loaders/load.ts";
@@ -84,6 +85,18 @@ describe.each([
     const heard = await model.preprocessAudio({ sampleRate, channels: rowsOf(known.sound) });
     expect(flat(heard)).toEqual(known.soundCodes.data);
   });
+});
+
+test.each(["mono", "stereo"])("%s: tokens after a recording's are identical", async (name) => {
+  const { soundCodes, continuedCodes, ids } = expected[name];
+  using network = await loadNetwork(fixture(name), { backend });
+  const writing = {
+    model: network.languageModel,
+    prompt: await network.textEncoder.encode([...ids.data]),
+    sampling: { temperature: 0, guidanceScale: 3 },
+  };
+  const written = await writeFrames(writing, { window: 50, stride: 30 }, rowsOf(soundCodes), 10);
+  expect(written).toEqual(rowsOf(continuedCodes).map((tokens) => tokens.slice(10)));
 });
 
 test("a causal codec matches", async () => {

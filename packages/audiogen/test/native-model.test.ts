@@ -135,8 +135,7 @@ test("a new network warns that it is untrained, and training lowers its loss", a
   expect(onWarning).toHaveBeenCalledWith(expect.stringMatching(/untrained/));
   const clip = chirp(8000, 640);
   const before = await model.getParameters();
-  const losses = [];
-  for (let step = 0; step < 6; step++) losses.push(await model.train("chirp", clip));
+  const losses = await Promise.all(Array.from({ length: 6 }, () => model.train("chirp", clip)));
   expect(losses[5]).toBeLessThan(losses[0] - 0.1);
   expect(model.isReady).toBe(true);
   // The codec's decoder comes last.

@@ -17,7 +17,7 @@ export interface Call extends CodecOptions {
 export function requireEncoder({ codec }: Stages, member: string): void {
   if (codec.encode) return;
   throw new Error(
-    `${member} needs the codec's encoder, which this model's files lack; attach an EnCodec encoder when loading it.`,
+    `${member} needs the codec's encoder, which this model's files lack; give fromOnnx a codecEncoder.`,
   );
 }
 
