@@ -1,22 +1,13 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
 import { fingerprint, listFiles } from "../../../scripts/fingerprint.js";
 import { withLock } from "../../../scripts/lock.js";
 import { bundleForBrowser } from "../src/bundle.ts";
 import { checkDirection, checkImports } from "../src/direction.ts";
-import { checkDspIsLight, checkInstallScripts, checkLockFile } from "../src/installing.ts";
+import { checkDspIsLight, checkInstallScripts, checkLockFile, checkNothingHeavy } from "../src/installing.ts";
 import { findPackages } from "../src/workspace.ts";
-
-function tree(files, root = mkdtempSync(join(tmpdir(), "melisma-"))) {
-  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, name)), { recursive: true });
-    writeFileSync(join(root, name), typeof content === "string" ? content : JSON.stringify(content));
-  }
-  return root;
-}
+import { tree } from "./tree.ts";
 
 test.each([
   ["packages/tts", "packages/dsp", 0],
@@ -71,6 +62,12 @@ test("install scripts, heavy dependencies of dsp and hosts in lock files are fou
   expect(checkDspIsLight(packages)).toEqual(["@melisma/dsp brings onnxruntime-web."]);
   const lock = "  deprecated: see https://example.com\n  tarball: https://example.com/a.tgz";
   expect(checkLockFile("lock", lock)).toEqual(["lock:2 names a host."]);
+});
+
+test("a queue, Dawn or an ONNX runtime among what is installed is found", () => {
+  const light = ["node_modules/onnxruntime-common", "node_modules/@melisma/backend-webgpu"];
+  const heavy = ["node_modules/bullmq", "node_modules/a/node_modules/webgpu", "node_modules/onnxruntime-web"];
+  expect(checkNothingHeavy([...light, ...heavy]).map((problem) => problem.split(" ")[0])).toEqual(heavy);
 });
 
 test("set-up notices edited, added and removed sources, but not tests or outputs", () => {
