@@ -23,8 +23,11 @@ const loaders: Record<BackendName, (threads: number | undefined) => Promise<Back
 /** webgpu runs only when it is named: its adapter may be software, and a GPU does not pay on small work. */
 export const automaticBackends: readonly BackendName[] = backendNames.filter((name) => name !== "webgpu");
 
+/** Of one back end. `--threads` goes higher, as a batch has a back end for each thread. */
+const MAX_THREADS = 64;
+
 export function loadBackend(name: BackendName, threads?: number): Promise<Backend> {
-  return loaders[name](threads);
+  return loaders[name](threads && Math.min(threads, MAX_THREADS));
 }
 
 /** The back end that was asked for, which must load, or else the fastest that does. */

@@ -1,6 +1,6 @@
+import { createReadStream } from "node:fs";
 import { readFile, realpath, stat } from "node:fs/promises";
 import { basename, join, normalize, relative, sep } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { listAudioFiles } from "@melisma/audio/node";
 import { concerning, FileError, UsageError } from "./errors.ts";
 
@@ -58,6 +58,22 @@ export async function listInputs(paths: readonly string[], options: InputOptions
   return lists.flat();
 }
 
-export function readBytes(path: string): Promise<Uint8Array> {
-  return concerning(path, () => (path === "-" ? buffer(process.stdin) : readFile(path)));
+/** Reads a whole file or `-`. A file over the limit is refused at once, and an endless pipe when it gets there. */
+export function readBytes(path: string, mostMegabytes = 1000): Promise<Uint8Array> {
+  const check = (size: number): void => {
+    if (size > mostMegabytes * 1e6) throw new Error(`it is larger than ${mostMegabytes} MB; divide it.`);
+  };
+  return concerning(path, async () => {
+    const status = path === "-" ? undefined : await stat(path);
+    check(status?.size ?? 0);
+    if (status?.isFile()) return readFile(path);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of status ? createReadStream(path) : process.stdin) {
+      size += chunk.length;
+      check(size);
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  });
 }

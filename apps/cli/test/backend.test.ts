@@ -11,6 +11,10 @@ vi.mock("@melisma/backend-webgpu", () => ({
   webgpu: () => Promise.reject(new Error("not installed", { cause: { code: "ERR_MODULE_NOT_FOUND" } })),
 }));
 
+vi.mock("@melisma/backend-wasm/threads", () => ({
+  wasmThreads: ({ threads }) => ({ name: "wasm", threads }),
+}));
+
 test("without the native addon, wasm takes over and the user is told", async () => {
   const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
   onTestFinished(() => write.mockRestore());
@@ -26,4 +30,8 @@ test("a back end that was asked for by name is not swapped for another", async (
 
 test("without Dawn, --backend webgpu says how to add it", async () => {
   await expect(chooseBackend({ backend: "webgpu" })).rejects.toThrow(/add it with: .* webgpu\)/);
+});
+
+test("more threads than a back end can use are not a reason to fall back to cpu", async () => {
+  expect(await chooseBackend({ threads: 100, quiet: true })).toEqual({ name: "wasm", threads: 64 });
 });

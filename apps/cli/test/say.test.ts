@@ -56,3 +56,11 @@ test("inverts a mel with a HiFi-GAN", async () => {
   expect((await run("invert mel.npy -o out.wav --vocoder generator")).code).toBe(0);
   expect((await audio("out.wav")).channels[0]).toHaveLength(70 * 256);
 });
+
+test("refuses a text of over 10 MB, from a file and from a device that never ends", async () => {
+  const { run } = sandbox({ "long.txt": "a".repeat(10_000_001) });
+  for (const path of ["long.txt", "/dev/zero"]) {
+    const { code, stderr } = await run(`say --file ${path} -o out.wav`);
+    expect([code, stderr]).toEqual([1, `melisma: ${path}: it is larger than 10 MB; divide it.\n`]);
+  }
+});

@@ -36,6 +36,8 @@ interface Options extends CommonOptions, BitsOption, SpeechModelOptions {
 
 /** As much of a recording as cloning listens to. */
 const REFERENCE_SECONDS = 120;
+/** About a week of speech. */
+const MAX_TEXT_MEGABYTES = 10;
 
 /** The path of the text, `-` included; undefined if it is on the command line. */
 function textPath(words: readonly string[], { file }: Options): string | undefined {
@@ -51,7 +53,7 @@ function textPath(words: readonly string[], { file }: Options): string | undefin
 }
 
 async function readText(words: readonly string[], path: string | undefined): Promise<string> {
-  if (path !== undefined) return decodeText(await readBytes(path), inputName(path));
+  if (path !== undefined) return decodeText(await readBytes(path, MAX_TEXT_MEGABYTES), inputName(path));
   if (words.length === 1 && /\.(txt|md)$/i.test(words[0]) && existsSync(words[0])) {
     warn(`Saying the name "${words[0]}"; to say what is in that file, use --file.`);
   }
