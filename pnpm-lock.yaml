@@ -659,6 +659,9 @@ importers:
       '@melisma/audio':
         specifier: workspace:^
         version: link:../../packages/audio
+      '@melisma/audiogen':
+        specifier: workspace:^
+        version: link:../../packages/audiogen
       '@melisma/data':
         specifier: workspace:^
         version: link:../../packages/data

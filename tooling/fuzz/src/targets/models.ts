@@ -1,5 +1,6 @@
 // Model files that are sound as safetensors, with something wrong in what they say. Each is loaded and then used.
 import type { Audio } from "@melisma/audio";
+import { AudioGenModel } from "@melisma/audiogen";
 import { SoundDetector } from "@melisma/detect";
 import { AdamW, BatchNorm, Dropout, Linear, lossPlot, Sequential, train } from "@melisma/layers";
 import type { Tensor } from "@melisma/tensor";
@@ -28,6 +29,12 @@ export const targets: Record<string, Target> = {
     using model = await Tacotron2Model.load(input, { maxDecoderSteps: 4, griffinLimIterations: 1 });
     const { channels } = await model.synthesize("Me.", { onWarning() {} });
     ensureFinite(channels[0], "the speech");
+  }),
+
+  sounds: target(100, fixtures("audiogen", "stored", /^model-/), async (input) => {
+    using model = await AudioGenModel.load(input);
+    const { channels } = await model.generateAudio("dog", { durationSeconds: 0.06, seed: 0, onWarning() {} });
+    ensureFinite(channels[0], "the sound");
   }),
 
   "speaker-encoder": target(40, fixtures("tts", "stored", /^speaker-encoder-/), async (input) => {
