@@ -10,6 +10,7 @@ interface CommandEntry {
 /** In the order that `--help` lists them. */
 export const commands: readonly CommandEntry[] = [
   { name: "say", summary: "Speak English text", load: () => import("./say.ts") },
+  { name: "generate", summary: "Make sound from a description", load: () => import("./generate.ts") },
   { name: "enhance", summary: "Remove noise from speech", load: () => import("./enhance.ts") },
   { name: "classify", summary: "Say what each clip sounds like", load: () => import("./classify.ts") },
   { name: "detect", summary: "Find sounds in long recordings", load: () => import("./detect.ts") },
