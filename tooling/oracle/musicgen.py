@@ -14,7 +14,7 @@ import onnx
 import torch
 from safetensors.torch import save_file
 from torch import Tensor
-from transformers import MusicgenConfig, MusicgenForConditionalGeneration
+from transformers import MusicgenConfig, MusicgenForConditionalGeneration, T5Config, T5EncoderModel
 
 FOLDER = Path(__file__).parents[2] / "packages/audiogen/test/fixtures"
 FRAMES = 20
@@ -150,6 +150,17 @@ def write_causal_codec() -> None:
     save_file(oracle.storable(expected), FOLDER / "causal.expected.safetensors")
 
 
+def write_gated_t5(tokenizer: Any) -> None:
+    """T5 1.1 and Flan-T5, which audiocraft can also be trained with."""
+    torch.manual_seed(3)
+    t5 = T5EncoderModel(T5Config(**TEXT, feed_forward_proj="gated-gelu")).eval()
+    oracle.randomise(t5)
+    t5.save_pretrained(FOLDER / "t5-gated")
+    ids = tokenizer(oracle.PROMPT, return_tensors="pt").input_ids
+    expected = {"ids": ids[0], "textStates": t5(input_ids=ids).last_hidden_state[0]}
+    save_file(oracle.storable(expected), FOLDER / "t5-gated.expected.safetensors")
+
+
 def main() -> None:
     tokenizer = oracle.train_tokenizer(90)
     mono = write_model("mono", 1, tokenizer)
@@ -165,6 +176,7 @@ def main() -> None:
     pointer = {"pretrained": "facebook/encodec_32khz", "exported": True, "version": "1.3.0"}
     torch.save(pointer, FOLDER / "audiocraft-stereo/compression_state_dict.bin")
     write_causal_codec()
+    write_gated_t5(tokenizer)
     write_onnx_layouts()
 
 
