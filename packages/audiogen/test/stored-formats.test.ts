@@ -1,9 +1,7 @@
 import { readFileSync } from "node:fs";
-import { defaultBackend } from "@melisma/backend-default";
 import { openWeights } from "@melisma/tensor/files";
 import { expect, test } from "vitest";
 import { AudioGenModel } from "../src/index.ts";
-import { AudioGenNetwork } from "../src/network.ts";
 import { trainSounds } from "../src/training/index.ts";
 
 const stored = (name) => readFileSync(new URL(`fixtures/stored/${name}`, import.meta.url));
@@ -23,15 +21,13 @@ test.each(["spectral", "encodec"])(
 );
 
 test("a stopped run goes on from its checkpoint", async () => {
-  const file = await openWeights(stored("model-1-spectral.safetensors"));
-  using from = await AudioGenNetwork.read(file, { backend: defaultBackend() });
+  const from = stored("model-1-spectral.safetensors");
   const buzz = new Float32Array(16000).map((_, i) => ((i / 80) % 1) - 0.5);
   const sounds = [{ name: "a", audio: { sampleRate: 16000, channels: [buzz] }, captions: ["dog"] }];
-  const { network, ...history } = await trainSounds(sounds, {
+  const history = await trainSounds(sounds, {
     ...{ from, budget: { steps: 20 }, framesPerBatch: 20, learningRate: 0.02 },
     checkpoints: { load: () => openWeights(stored("checkpoint-1.safetensors")), save: async () => {} },
   });
-  using _ = network;
   expect(history).toMatchObject({ resumedFrom: 19, step: 20 });
   expect(history.losses.at(-1).loss).toBeLessThan(0.7 * history.losses[0].loss);
 });

@@ -49,6 +49,7 @@ async function trainSounds(folders: string[], options: Options): Promise<void> {
     workFolder,
     backend,
     from,
+    precision: options.precision,
     captions,
     synonyms,
     exclude: options.exclude,
@@ -70,13 +71,11 @@ async function trainSounds(folders: string[], options: Options): Promise<void> {
       tell(`Step ${step}, ${formatDuration(seconds)}: held-out loss ${validation.metrics.loss.toFixed(3)}`);
     },
   });
-  using network = result.network;
-  await writeContent(output, await network.encode(options.precision));
+  await writeContent(output, result.model);
 
-  const { step, seconds, recordings, audioSeconds } = result;
+  const { step, seconds, recordings, audioSeconds, sounds } = result;
   if (options.json) {
     const heldOut = result.validations.at(-1)?.metrics;
-    const { sounds } = network.tokenizer;
     printJson({
       output,
       workFolder,

@@ -22,7 +22,18 @@ import {
   WINDOW_POWER,
 } from "./layout.ts";
 
-export const TUNE = { lo: 1.2, hi: 3, bass: 8, it: 24, sharp: 1.4, smooth: 0, attack: 1, fit: 2 };
+export const TUNE = {
+  lo: 1.2,
+  hi: 3,
+  bass: 8,
+  it: 24,
+  sharp: 1.4,
+  smooth: 0,
+  fine: 0,
+  level: 0,
+  attack: 1,
+  fit: 2,
+};
 
 /** Phases need more overlap than the codec's frames have, so each frame is two here. */
 const SETTINGS = { nFft: WINDOW, hopLength: HOP / 2, padding: "same" } as const;
@@ -31,6 +42,8 @@ const SETTINGS = { nFft: WINDOW, hopLength: HOP / 2, padding: "same" } as const;
 const ROLL_OFF = Float32Array.from({ length: BINS }, (_, bin) =>
   Math.exp(-((Math.max(0, bin - 295) / 10.3) ** 4)),
 );
+
+const CEILING = 0.98;
 
 interface Spectra {
   /** Magnitudes [frames, BINS] of what is steady. */
@@ -133,10 +146,35 @@ function sharpenAttacks(samples: Float32Array, vectors: Float32Array, frames: nu
   }
 }
 
-/** Leaves samples under 0.8 alone, and bends the rest to stay within full scale. */
-function limited(sample: number): number {
-  const excess = Math.abs(sample) - 0.8;
-  return excess > 0 ? Math.sign(sample) * (0.8 + 0.19 * Math.tanh(excess / 0.19)) : sample;
+/** New phases make new peaks. This turns the level down around those that would clip, too slowly to distort. */
+function limit(samples: Float32Array): void {
+  const allowed = new Float32Array(samples.length / HOP).fill(1);
+  for (let i = 0; i < samples.length; i++) {
+    const frame = Math.floor(i / HOP);
+    allowed[frame] = Math.min(allowed[frame], CEILING / Math.abs(samples[i]));
+  }
+  for (const [frame, own] of allowed.entries()) {
+    const [start, end] = [-1, 1].map((side) => Math.min(own, allowed[frame + side] ?? 1));
+    for (let i = 0; i < HOP; i++) samples[frame * HOP + i] *= start + ((end - start) * i) / HOP;
+  }
+}
+
+/** Averages each frame's shape with its neighbours' as far as their loudness agrees, which calms the tokens' flicker. */
+function steadied(vectors: Float32Array, frames: number): Float32Array {
+  const result = vectors.slice();
+  for (let frame = 0; frame < frames; frame++) {
+    const own = frame * FRAME_SIZE;
+    for (const other of [own - FRAME_SIZE, own + FRAME_SIZE]) {
+      if (!(vectors[other + LOUDNESS] > 0)) continue;
+      const step = (vectors[other + LOUDNESS] - vectors[own + LOUDNESS]) / LOUDNESS_WEIGHT;
+      const likeness = Math.exp(-((step / 0.4) ** 2));
+      for (let i = 0; i < FRAME_SIZE; i++) {
+        const share = i === LOUDNESS ? TUNE.level : i < ENVELOPE ? 0 : i < FINE ? TUNE.smooth : TUNE.fine;
+        result[own + i] += share * likeness * (vectors[other + i] - vectors[own + i]);
+      }
+    }
+  }
+  return result;
 }
 
 /** `HOP` samples for each of the vectors [frames, FRAME_SIZE]. */
@@ -146,7 +184,7 @@ export async function synthesise(
   options: ComputeOptions,
 ): Promise<Float32Array> {
   const frames = vectors.length / FRAME_SIZE;
-  const { tones, noise } = spectraOf(vectors, frames);
+  const { tones, noise } = spectraOf(steadied(vectors, frames), frames);
   const samples = await griffinLim(
     { data: doubled(tones), frames: 2 * frames, bins: BINS, signalLength: frames * HOP },
     SETTINGS,
@@ -155,5 +193,6 @@ export async function synthesise(
   const rest = await filteredNoise(doubled(noise), seed, options);
   for (let i = 0; i < samples.length; i++) samples[i] += rest[i];
   sharpenAttacks(samples, vectors, frames);
-  return samples.map(limited);
+  limit(samples);
+  return samples;
 }

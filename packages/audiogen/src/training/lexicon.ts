@@ -112,14 +112,15 @@ export class Lexicon implements Tokenizer {
   read(text: string, { music = false }: { readonly music?: boolean } = {}): Reading {
     const terms = this.#terms(text);
     const musicId = music ? this.#ids.get("music") : undefined;
+    // Between equals a noun wins, as in "booming surf", and then whichever comes first.
+    const claims = terms.map(({ words }, i) => (words[0].text.endsWith("ing") ? 0.95 : 1) + 0.01 / (1 + i));
     let best = { score: 0, caption: [] as readonly number[], senses: [] as (Sense | undefined)[] };
     for (const caption of this.#captions) {
       const senses = terms.map((term) =>
         term.senses.find(({ ids }) => ids.every((id) => caption.includes(id))),
       );
       if (!senses.some((sense) => sense && sense.weight >= HINT)) continue;
-      // Of two sounds with equal claims, the one named first wins.
-      let score = senses.reduce((sum, sense, i) => sum + (sense?.weight ?? 0) * (1 + 0.01 / (1 + i)), 0);
+      let score = senses.reduce((sum, sense, i) => sum + (sense?.weight ?? 0) * claims[i], 0);
       if (musicId && caption.includes(musicId)) score += MUSIC_BONUS;
       if (score > best.score) best = { score, caption, senses };
     }

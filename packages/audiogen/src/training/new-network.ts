@@ -1,7 +1,7 @@
 // The network that a run starts from: a new one, or a copy of a trained one that knows more words.
-import { type Backend, noGrad, type Random, scope, tensor } from "@melisma/tensor";
-import { type AudioGenConfig, AudioGenNetwork } from "../network.ts";
-import { SpectralCodec } from "../spectral/codec.ts";
+import type { Backend } from "@melisma/tensor";
+import { type ModelSource, openSource } from "../loaders/source.ts";
+import { type AudioGenConfig, AudioGenNetwork, type NetworkLoadOptions } from "../network.ts";
 import { CODEBOOK_RANGES } from "../spectral/layout.ts";
 import { Lexicon, type Synonyms } from "./lexicon.ts";
 
@@ -69,6 +69,12 @@ export function newNetwork(size: NetworkSize, options: StartOptions): AudioGenNe
   return new AudioGenNetwork(configOf(new Lexicon(options), size)).initialize(options);
 }
 
+export async function readBase(source: ModelSource, options: NetworkLoadOptions): Promise<AudioGenNetwork> {
+  using opened = await openSource(source, options.signal);
+  if (opened.file) return await AudioGenNetwork.read(opened.file, options);
+  throw new RangeError(`Fine-tuning starts from a Melisma model file, but ${source} is a folder.`);
+}
+
 /** A copy of `base`. A lexicon keeps its captions and their tokens, and gains the new ones. */
 export async function extendedNetwork(
   base: AudioGenNetwork,
@@ -90,34 +96,4 @@ export async function extendedNetwork(
   const grown = (await network.textEncoder.embedding.stateDict()).weight;
   grown.data.set(weights[name].data);
   return await network.load({ ...weights, [name]: grown });
-}
-
-/** Of the kernel, as a share of the entries' spread. */
-const KERNEL_WIDTH = 0.8;
-const EMBEDDING_DEVIATION = 0.4;
-const HEAD_DEVIATION = 0.05;
-
-/**
- * Gives tokens that sound alike like embeddings and output weights: random Fourier features of their codebook
- * entries. The model then starts out expecting each frame to resemble the last, which otherwise takes it long to learn.
- */
-export function embedCodebooks({ codec, languageModel }: AudioGenNetwork, random: Random): void {
-  if (!(codec instanceof SpectralCodec)) return;
-  const { backend, codebookSize, embedding, heads } = languageModel;
-  const size = embedding.weight.shape[1];
-  for (const [stream, { value: entries }] of codec.entries.entries()) {
-    scope(() =>
-      noGrad(() => {
-        const spread = entries.variance(0).sum().sqrt().add(tensor(1e-6, { backend }));
-        const directions = random.normal([entries.dim(1), size], { backend }).div(spread.mul(KERNEL_WIDTH));
-        const phases = random.uniform([size], { backend }, 0, 2 * Math.PI);
-        const features = entries.matmul(directions).add(phases).cos().mul(Math.SQRT2);
-        const inputRow = stream * (codebookSize + 1);
-        const inputs = embedding.weight.value.slice(0, inputRow, inputRow + codebookSize);
-        inputs.mulInPlace(0.3).addInPlace(features, EMBEDDING_DEVIATION);
-        const outputs = heads.weight.value.slice(0, stream * codebookSize, (stream + 1) * codebookSize);
-        outputs.assign(features.mul(HEAD_DEVIATION));
-      }),
-    );
-  }
 }

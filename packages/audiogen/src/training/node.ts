@@ -3,10 +3,8 @@ import { readFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { AudioError } from "@melisma/audio";
 import { listAudioFiles, readAudio } from "@melisma/audio/node";
-import { defaultBackend } from "@melisma/backend-default";
 import { checkpointFile } from "@melisma/layers/node";
-import { openWeightFile, writeFileDurably } from "@melisma/tensor/node";
-import { AudioGenNetwork } from "../network.ts";
+import { writeFileDurably } from "@melisma/tensor/node";
 import { captionFromPath, type Parsed, parseCaptions, parseSynonyms, pathMatcher } from "./tables.ts";
 import {
   type CaptionedSound,
@@ -16,13 +14,11 @@ import {
 } from "./train-sounds.ts";
 
 export interface FolderTrainingOptions
-  extends Omit<SoundTrainingOptions, "checkpoints" | "synonyms" | "from" | "onCheckpoint"> {
+  extends Omit<SoundTrainingOptions, "checkpoints" | "synonyms" | "onCheckpoint"> {
   /** For the checkpoint, the model so far and a plot of the loss. */
   readonly workFolder: string;
   /** Goes on from the checkpoint in `workFolder`, if there is one. */
   readonly resume?: boolean;
-  /** The path of a model file to fine-tune. */
-  readonly from?: string;
   /** The path of a table of captions. By default, each folder's `captions.csv` or `metadata.csv`. */
   readonly captions?: string;
   /** The path of a table of synonyms. */
@@ -147,20 +143,16 @@ export async function trainSoundsOnFolders(
   folders: readonly string[],
   options: FolderTrainingOptions,
 ): Promise<TrainedSounds> {
-  const { workFolder, resume, backend = defaultBackend() } = options;
-  using file = options.from === undefined ? undefined : await openWeightFile(options.from);
-  using from = file && (await AudioGenNetwork.read(file, { backend }));
+  const { workFolder, resume } = options;
   const synonyms = await readRows(options.synonyms, parseSynonyms, options);
   const entries = await findEntries(folders, options);
   return await trainSounds(readSounds(entries, options), {
     ...options,
-    from,
     synonyms,
     checkpoints: checkpointFile(join(workFolder, "checkpoint.safetensors"), {
       resume,
       plot: join(workFolder, "loss.svg"),
     }),
-    onCheckpoint: async (network) =>
-      writeFileDurably(join(workFolder, "latest.safetensors"), await network.encode("float16")),
+    onCheckpoint: (model) => writeFileDurably(join(workFolder, "latest.safetensors"), model),
   });
 }

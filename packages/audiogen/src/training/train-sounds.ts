@@ -3,6 +3,8 @@ import { defaultBackend } from "@melisma/backend-default";
 import { resample } from "@melisma/dsp";
 import { AdamW, linearSchedule, type TrainingResult, type TrainOptions, train } from "@melisma/layers";
 import { type Backend, noGrad, Random, scope } from "@melisma/tensor";
+import { checkCount } from "../checks.ts";
+import type { ModelSource } from "../loaders/source.ts";
 import type { AudioGenNetwork } from "../network.ts";
 import { resolveSettings } from "../settings.ts";
 import { SpectralCodec } from "../spectral/codec.ts";
@@ -10,14 +12,9 @@ import { SAMPLE_RATE } from "../spectral/layout.ts";
 import { turnTaker } from "../turns.ts";
 import { type Batch, type BatchShape, type Item, itemSampler, makeBatch } from "./batches.ts";
 import { randomCrop, sourceOf } from "./crops.ts";
+import { embedCodebooks, favourRecentFrames } from "./head-start.ts";
 import { Lexicon, type Synonyms } from "./lexicon.ts";
-import {
-  DEFAULT_SIZE,
-  embedCodebooks,
-  extendedNetwork,
-  type NetworkSize,
-  newNetwork,
-} from "./new-network.ts";
+import { DEFAULT_SIZE, extendedNetwork, type NetworkSize, newNetwork, readBase } from "./new-network.ts";
 import { batchLoss } from "./objective.ts";
 import { isQualifier, wordsOf } from "./words.ts";
 
@@ -35,8 +32,10 @@ export interface SoundTrainingOptions extends Pick<TrainOptions<Batch>, LoopOpti
   readonly backend?: Backend;
   /** Other ways to say what the captions say. They are not trained on, so a resumed run may change them. */
   readonly synonyms?: readonly Synonyms[];
-  /** A model to fine-tune a copy of. Its codec stays as it is. */
-  readonly from?: AudioGenNetwork;
+  /** A Melisma model file to fine-tune. Its codec stays as it is. */
+  readonly from?: ModelSource;
+  /** Of the model file: "float16" unless given. */
+  readonly precision?: "float16" | "float32";
   /** Of a new model. */
   readonly network?: Partial<NetworkSize>;
   /** At its peak. */
@@ -47,13 +46,15 @@ export interface SoundTrainingOptions extends Pick<TrainOptions<Batch>, LoopOpti
   onPrepare?(fraction: number): void;
   /** For each sound that is left out, and each row of synonyms that does nothing. */
   onWarning?(message: string): void;
-  /** Awaited after each checkpoint is saved. */
-  onCheckpoint?(network: AudioGenNetwork): unknown;
+  /** Awaited after each checkpoint is saved, with a model file of the run so far. */
+  onCheckpoint?(model: Uint8Array): unknown;
 }
 
 export interface TrainedSounds extends TrainingResult {
-  /** The caller disposes of it. */
-  readonly network: AudioGenNetwork;
+  /** A model file, for `AudioGenModel.load`. */
+  readonly model: Uint8Array<ArrayBuffer>;
+  /** What the model says that it can make, if its vocabulary is small. */
+  readonly sounds: readonly string[] | undefined;
   readonly recordings: number;
   readonly audioSeconds: number;
 }
@@ -138,6 +139,17 @@ async function fitCodec(
   };
   await codec.fit(pieces, { backend, random, onProgress });
   embedCodebooks(network, random);
+  favourRecentFrames(network);
+}
+
+/** Of the recordings' lengths and captions, which fix the tokens, and of the network's size. */
+function fingerprintOf(items: readonly Item[], { parameterCount }: AudioGenNetwork): string {
+  let hash = 0;
+  for (const { source, captions } of items) {
+    const text = [source.samples.length, ...captions].join();
+    for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) >>> 0;
+  }
+  return `${items.length} recordings, checksum ${hash}, ${parameterCount} weights`;
 }
 
 async function run(
@@ -152,6 +164,8 @@ async function run(
   const { windowSeconds } = resolveSettings(config.generation);
   const windowFrames = Math.ceil((windowSeconds * codec.sampleRate) / codec.hopLength);
 
+  checkCount("framesPerBatch", framesPerBatch, 1, 1e5);
+
   // A checkpoint holds the codec too.
   const saved = await checkpoints?.load();
   if (!saved && !from) await fitCodec(network, draw, options);
@@ -164,15 +178,13 @@ async function run(
     // Embeddings are some ten times as large as other weights.
     learningRateScale: (name) => (name.includes("embedding") ? 3 : 1),
   });
-  const length = items.reduce((sum, { source }) => sum + source.samples.length, 0);
-  const { languageModel, textEncoder } = config;
   return await train<Batch>({
     ...options,
     model: network,
     optimizer,
     batch: ({ fraction, random }) =>
       makeBatch(network, draw, shapeAt(fraction, windowFrames, framesPerBatch, random), random),
-    loss: (batch) => batchLoss(network, batch),
+    loss: (batch) => batchLoss(network, batch, true),
     async validate({ random }) {
       const frames = Math.ceil(windowFrames / 2);
       const shape = { frames, rows: Math.ceil(framesPerBatch / frames), firstPosition: 0, noisy: false };
@@ -187,18 +199,12 @@ async function run(
     keepBest: false,
     schedule: linearSchedule({ warmup: 0.02, hold: 0.4, final: 0.02 }),
     clipNorm: 1,
-    fingerprint: [
-      items.length,
-      length,
-      textEncoder.vocabularySize,
-      languageModel.size,
-      languageModel.layers,
-    ].join(),
+    fingerprint: fingerprintOf(items, network),
     checkpoints: checkpoints && {
       load: async () => saved,
       async save(checkpoint, history) {
         await checkpoints.save(checkpoint, history);
-        await options.onCheckpoint?.(network);
+        await options.onCheckpoint?.(await network.encode("float16"));
       },
     },
   });
@@ -209,21 +215,23 @@ export async function trainSounds(
   sounds: Iterable<CaptionedSound> | AsyncIterable<CaptionedSound>,
   options: SoundTrainingOptions,
 ): Promise<TrainedSounds> {
-  const { from, backend = defaultBackend(), seed = 0, synonyms = [] } = options;
-  const sampleRate = from?.codec.sampleRate ?? SAMPLE_RATE;
+  const { backend = defaultBackend(), seed = 0, synonyms = [], precision = "float16", signal } = options;
+  using base = options.from === undefined ? undefined : await readBase(options.from, { backend, signal });
+  const sampleRate = base?.codec.sampleRate ?? SAMPLE_RATE;
   const items = await collect(sounds, sampleRate, options);
   const start = { captions: [...new Set(items.flatMap((item) => item.captions))], synonyms, backend, seed };
-  const network = from
-    ? await extendedNetwork(from, start)
+  using network = base
+    ? await extendedNetwork(base, start)
     : newNetwork({ ...DEFAULT_SIZE, ...options.network }, start);
-  try {
-    for (const meaning of network.tokenizer instanceof Lexicon ? network.tokenizer.unusedMeanings : []) {
-      options.onWarning?.(`The synonyms of "${meaning}" are unused, as no caption has those words.`);
-    }
-    const audioSeconds = items.reduce((sum, { source }) => sum + source.samples.length / sampleRate, 0);
-    return { ...(await run(network, items, options)), network, recordings: items.length, audioSeconds };
-  } catch (error) {
-    network.dispose();
-    throw error;
+  const { tokenizer } = network;
+  for (const meaning of tokenizer instanceof Lexicon ? tokenizer.unusedMeanings : []) {
+    options.onWarning?.(`The synonyms of "${meaning}" are unused, as no caption has those words.`);
   }
+  return {
+    ...(await run(network, items, options)),
+    model: await network.encode(precision),
+    sounds: tokenizer.sounds,
+    recordings: items.length,
+    audioSeconds: items.reduce((sum, { source }) => sum + source.samples.length / sampleRate, 0),
+  };
 }
