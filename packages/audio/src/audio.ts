@@ -58,7 +58,7 @@ export function checkAudio(audio: Audio, name = "audio"): void {
 }
 
 /** The index of the first NaN or infinity, or −1. */
-export function firstNonFinite(samples: Float32Array): number {
+function firstNonFinite(samples: Float32Array): number {
   const words = new Int32Array(samples.buffer, samples.byteOffset, samples.length);
   for (let i = 0; i < words.length; i++) if ((words[i] & 0x7f800000) === 0x7f800000) return i;
   return -1;

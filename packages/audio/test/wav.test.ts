@@ -62,10 +62,10 @@ test("a header that claims petabytes allocates only what is there", async () => 
   }
 });
 
-test("NaN and infinity are replaced, and loud floats kept", async () => {
-  const floats = new Uint8Array(Float32Array.of(NaN, Infinity, -Infinity, 2.5).buffer);
+test("NaN, infinity and what would overflow are replaced, and loud floats kept", async () => {
+  const floats = new Uint8Array(Float32Array.of(NaN, Infinity, -Infinity, -3e38, 2.5, 2 ** 31).buffer);
   const audio = await decodeWithWarnings(riff(fmt({ tag: 3, bits: 32 }), chunk("data", floats)));
-  expect(audio).toEqual({ ...mono(0, 1, -1, 2.5), warnings: [expect.stringContaining("NaN")] });
+  expect(audio).toEqual({ ...mono(0, 1, -1, -1, 2.5, 2 ** 31), warnings: [expect.stringContaining("NaN")] });
 });
 
 test("16-bit output has the plain 44-byte header, rounds and clamps", () => {

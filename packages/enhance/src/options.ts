@@ -96,7 +96,11 @@ export function resolveFraming(
   { sampleRate = 16_000, fftSize, hopSize }: EnhancerOptions,
   overlap = 4,
 ): Framing {
-  checkInteger("sampleRate", sampleRate, 8000, 192_000);
+  if (!(Number.isInteger(sampleRate) && sampleRate >= 8000 && sampleRate <= 192_000)) {
+    throw new RangeError(
+      `sampleRate must be a whole number from 8000 to 192000 Hz, but is ${sampleRate}; convert the recording to such a rate first.`,
+    );
+  }
   fftSize ??= fastSize(Math.floor(sampleRate * FRAME_SECONDS), 16, [2, 3, 5]);
   checkInteger("fftSize", fftSize, 64, 32_768);
   hopSize ??= Math.floor(fftSize / overlap);

@@ -1,4 +1,3 @@
-import { firstNonFinite } from "../audio.ts";
 import { type ByteReader, readerOfBytes } from "../bytes.ts";
 import type { FixedCodec } from "../codecs/pcm.ts";
 import { damaged } from "../errors.ts";
@@ -62,7 +61,7 @@ export function fixedTrack(
       const channels =
         whole?.map((all) => all.subarray(found, found + count)) ?? silence(channelCount, count);
       codec.decode(bytes, channels);
-      if (encoding.endsWith("float")) for (const samples of channels) replaceNonFinite(samples, warn);
+      if (encoding.endsWith("float")) for (const samples of channels) replaceImpossible(samples, warn);
       found += count;
       yield channels;
     }
@@ -72,12 +71,15 @@ export function fixedTrack(
   return { format, encoding, bitDepth, sampleRate, channelCount, frames, blocks: blocks(), blocksWithin };
 }
 
-/** One NaN would spread through every filter that follows. */
-function replaceNonFinite(samples: Float32Array, warn: Warn): void {
-  const first = firstNonFinite(samples);
-  if (first < 0) return;
-  warn("it has samples that are NaN or infinite, which are read as 0 and ±1");
-  for (let i = first; i < samples.length; i++) {
-    if (!Number.isFinite(samples[i])) samples[i] = Math.sign(samples[i]) || 0;
+/** The bits of 2³² as a float. Some programs scale floats like 32-bit integers, and none any higher. */
+const LOUDEST_BITS = 0x4f800000;
+
+/** One NaN would spread through every filter that follows, and so would a value that overflows in them. */
+function replaceImpossible(samples: Float32Array, warn: Warn): void {
+  const words = new Int32Array(samples.buffer, samples.byteOffset, samples.length);
+  for (let i = 0; i < words.length; i++) {
+    if ((words[i] & 0x7fffffff) <= LOUDEST_BITS) continue;
+    warn("it has samples that are NaN, infinite or absurdly large, which are read as 0 and ±1");
+    samples[i] = Math.sign(samples[i]) || 0;
   }
 }

@@ -19,11 +19,13 @@ function removeUnfinished(): void {
 }
 
 const ABANDONED_MILLISECONDS = 24 * 3600 * 1000;
+const REMEMBERED_FOLDERS = 1000;
 const swept = new Set<string>();
 
 /** A writer that is killed leaves its file. Only age tells, as a live one may be on another machine. */
 async function removeAbandoned(folder: string): Promise<void> {
   if (swept.has(folder)) return;
+  if (swept.size >= REMEMBERED_FOLDERS) swept.clear();
   swept.add(folder);
   for (const name of await readdir(folder)) {
     if (!/^\.melisma-\d+-[a-z\d]+\.tmp$/.test(name)) continue;

@@ -2,7 +2,7 @@ import { AudioError, decodeAudioStream, frameCount } from "@melisma/audio";
 import { crc } from "../crc.ts";
 import type { Dice } from "../dice.ts";
 import { mutateBytes, overwrite } from "../mutate.ts";
-import { ensure, ensureFinite, fixtures, type Target } from "../target.ts";
+import { ensure, fixtures, type Target } from "../target.ts";
 
 /** Silence compresses almost without limit, so reading stops here. */
 const ENOUGH_SAMPLES = 2 ** 22;
@@ -33,7 +33,10 @@ async function run(input: Uint8Array): Promise<void> {
       ensure(block.channels.length === reader.channelCount, "the number of channels changes");
       for (const channel of block.channels) {
         ensure(channel.length === frameCount(block), "the channels differ in length");
-        ensureFinite(channel, "the audio");
+        ensure(
+          channel.every((sample) => Math.abs(sample) <= 2 ** 32),
+          "a sample is NaN or would overflow",
+        );
       }
       samples += frameCount(block) * reader.channelCount;
       if (samples > ENOUGH_SAMPLES) break;
