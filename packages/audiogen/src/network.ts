@@ -17,6 +17,7 @@ import {
   type NativeCodec,
   type TokenizerConfig,
 } from "./kinds.ts";
+import { checkConfig } from "./loaders/check-config.ts";
 import { CodebookLanguageModel, type LanguageModelConfig } from "./networks/language-model.ts";
 import { type T5Config, T5Encoder } from "./networks/t5.ts";
 import { type GenerationSettings, resolveSettings } from "./settings.ts";
@@ -69,6 +70,17 @@ async function loadTransformer(module: Module, file: WeightFile, options: Networ
   }
 }
 
+function construct(config: AudioGenConfig, file: string): AudioGenNetwork {
+  checkConfig(file, config);
+  try {
+    return new AudioGenNetwork(config);
+  } catch (cause) {
+    throw new WeightFileError(file, `its configuration cannot be used. ${(cause as Error).message}`, {
+      cause,
+    });
+  }
+}
+
 /** Constructing one allocates nothing: `initialize()` or `load()` does. */
 export class AudioGenNetwork extends Module implements Stages {
   readonly textEncoder: T5Encoder;
@@ -101,7 +113,7 @@ export class AudioGenNetwork extends Module implements Stages {
     weights: NetworkWeights,
     options: NetworkLoadOptions,
   ): Promise<AudioGenNetwork> {
-    const network = new AudioGenNetwork(config).eval();
+    const network = construct(config, weights.languageModel.name).eval();
     const transformers = ["textEncoder", "languageModel"] as const;
     for (const part of transformers) {
       for (const [name, { shape }] of network[part].parameters()) weights[part].find(name, shape);
@@ -120,9 +132,6 @@ export class AudioGenNetwork extends Module implements Stages {
   /** Reads a file that `encode` wrote. */
   static async read(file: WeightFile, options: NetworkLoadOptions): Promise<AudioGenNetwork> {
     const { config } = readModelHeader(file, FORMAT);
-    const missing = ["tokenizer", "textEncoder", "languageModel", "codec"].find((key) => !config[key]);
-    if (missing)
-      throw new WeightFileError(file.name, `its configuration has no "${missing}"; copy it again.`);
     return AudioGenNetwork.assemble(config as unknown as AudioGenConfig, partsOf(file), options);
   }
 

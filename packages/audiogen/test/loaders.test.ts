@@ -5,15 +5,19 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { wasm } from "@melisma/backend-wasm";
-import { encodeSafetensors } from "@melisma/tensor/files";
+import { encodeModel, encodeSafetensors } from "@melisma/tensor/files";
 import { openWeightFile } from "@melisma/tensor/node";
 import { afterAll, afterEach, describe, expect, onTestFinished, test } from "vitest";
+import { locate } from "../src/files/node.ts";
 import { writeFrames } from "../src/generation/tokens.ts";
 import { AudioGenModel } from "../src/index.ts";
 import { loadEncodec } from "../src/loaders/encodec.ts";
 import { loadNetwork } from "../src/loaders/load.ts";
+import { t5Weights } from "../src/loaders/transformers.ts";
+import { requireConfig, t5Config } from "../src/loaders/transformers-config.ts";
+import { T5Encoder } from "../src/networks/t5.ts";
 import { parseTokenizer } from "../src/tokenizer.ts";
-import { largestDifference } from "./tiny-model.ts";
+import { largestDifference, tinyConfig } from "./tiny-model.ts";
 
 const backend = wasm();
 const baseline = backend.liveBytes;
@@ -97,6 +101,34 @@ test.each(["mono", "stereo"])("%s: tokens after a recording's are identical", as
   };
   const written = await writeFrames(writing, { window: 50, stride: 30 }, rowsOf(soundCodes), 10);
   expect(written).toEqual(rowsOf(continuedCodes).map((tokens) => tokens.slice(10)));
+});
+
+test("a gated T5 matches", async () => {
+  const known = await tensorsOf(fixture("t5-gated.expected.safetensors"));
+  const config = t5Config(await requireConfig((await locate(fixture("t5-gated"))).folder));
+  using file = await openWeightFile(fixture("t5-gated"));
+  using encoder = await new T5Encoder(config).load(t5Weights(file, config), { backend });
+  const { data } = await encoder.encode([...known.ids.data]);
+  expect(largestDifference(data, known.textStates.data)).toBeLessThan(1e-4);
+});
+
+test.each([
+  ["codec", { codebooks: 2 ** 31 }, /codec\.codebooks is 2147483648/],
+  ["languageModel", { layers: 0 }, /languageModel\.layers is 0/],
+  ["languageModel", { heads: 5 }, /multiple of its 5 heads/],
+  ["textEncoder", { size: 4 }, /reads text 8 wide/],
+  ["tokenizer", { type: "later" }, /update Melisma/],
+])("a model file whose %s has %j is refused", async (part, changes, message) => {
+  const config = tinyConfig();
+  const header = {
+    kind: "sound-generator",
+    version: 1,
+    config: { ...config, [part]: { ...config[part], ...changes } },
+  };
+  await expect(AudioGenModel.load(encodeModel(header, {}), { backend })).rejects.toMatchObject({
+    name: "WeightFileError",
+    message: expect.stringMatching(message),
+  });
 });
 
 test("a causal codec matches", async () => {
