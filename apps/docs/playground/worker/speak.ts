@@ -1,0 +1,52 @@
+import { type Audio, concatAudio } from "@melisma/audio";
+import { voice } from "@melisma/model-voice";
+import { type SpeechOptions, type SpokenText, Tacotron2Model } from "@melisma/tts";
+import type { BackendName, JobContext, Rendition } from "../protocol.ts";
+import { openBackend } from "./backends.ts";
+import { render } from "./recording.ts";
+import { bundledModel } from "./weights.ts";
+
+export interface SpeakRequest {
+  readonly backend: BackendName;
+  readonly text: string;
+  readonly options: Pick<
+    SpeechOptions,
+    "voiceId" | "speakingRate" | "pitch" | "emotion" | "emotionIntensity"
+  >;
+}
+
+export interface SpeakUpdate {
+  readonly audio: Audio;
+  /** On the first chunk of each sentence. */
+  readonly sentence?: SpokenText;
+}
+
+export const loadVoice = bundledModel("the voices", voice, (weights, options) =>
+  Tacotron2Model.load(weights, options),
+);
+
+export async function speak(
+  { backend, text, options }: SpeakRequest,
+  context: JobContext<SpeakUpdate>,
+): Promise<Rendition & { readonly computeSeconds: number }> {
+  const tts = await loadVoice(await openBackend(backend), context);
+  context.progress("Loading the pronouncing dictionary");
+  const total = (await tts.prepareText(text)).utterances.length;
+  const chunks: Audio[] = [];
+  const spoken = new Set<SpokenText>();
+  const report = () =>
+    context.progress(`Making sentence ${spoken.size + 1} of ${total}`, spoken.size / total);
+  const started = performance.now();
+  if (total > 0) report();
+  for await (const { utterance, ...audio } of tts.stream(text, {
+    ...options,
+    signal: context.signal,
+    onWarning: context.warn,
+  })) {
+    context.update({ audio, sentence: spoken.has(utterance) ? undefined : utterance });
+    chunks.push(audio);
+    if (spoken.add(utterance).size < total) report();
+  }
+  const computeSeconds = (performance.now() - started) / 1000;
+  return { ...(await render(concatAudio(chunks), context, { highestHz: 8000 })), computeSeconds };
+}
