@@ -285,6 +285,17 @@ describe("inpainting", () => {
     expect(largestDifference(channels[0], input.channels[0])).toBeLessThan(1e-3);
   });
 
+  test("a fill that ends louder than what follows is turned down to it", async () => {
+    const input = sound(1000, 2, (t) => (t < 1 ? 0.8 : 0.1));
+    const { channels } = await toy().inpaintAudio(
+      input,
+      { startSeconds: 0.6, endSeconds: 1.2 },
+      { temperature: 0 },
+    );
+    expect(channels[0][900]).toBeCloseTo(0.8, 2);
+    expect(channels[0][1185]).toBeCloseTo(0.1, 1);
+  });
+
   test("a click is bridged from its two sides", async () => {
     const clicked = sound(16000, 0.5, (t) => (t >= 0.2 && t < 0.203 ? 1 : tone(t)));
     const { channels } = await toy().inpaintAudio(clicked, { startSeconds: 0.2, endSeconds: 0.203 });

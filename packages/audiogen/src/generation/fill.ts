@@ -13,7 +13,7 @@ import {
   framesPerSecond,
 } from "./sound.ts";
 import type { Gap } from "./spans.ts";
-import { blendEnds, mirrored } from "./splice.ts";
+import { blendEnds, mirrored, settleInto } from "./splice.ts";
 import {
   blankCodes,
   joinCodes,
@@ -119,6 +119,7 @@ export async function fillGaps(filling: Filling, audio: Audio, gaps: readonly Ga
     const fills = isBridged
       ? audio.channels.map(() => new Float32Array(end - start))
       : await invent(filling, audio, gap, knownEnd);
+    settleInto(fills, part(audio, end, knownEnd));
     for (const [channel, samples] of audio.channels.entries()) {
       blendEnds(fills[channel], samples.subarray(0, start), samples.subarray(end, knownEnd), fade);
       samples.set(clipInPlace(fills[channel]), start);

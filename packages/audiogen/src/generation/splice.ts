@@ -1,4 +1,5 @@
 // Joining new sound to a recording without a click, and without changing the recording.
+import type { Audio } from "@melisma/audio";
 
 const ORDER = 32;
 /** The samples that a prediction is fitted to. */
@@ -57,6 +58,27 @@ export function blendEnds(fill: Float32Array, before: Float32Array, after: Float
   };
   blend(before.subarray(-HISTORY), (distance) => distance);
   blend(after.slice(0, HISTORY).reverse(), (distance) => fill.length - 1 - distance);
+}
+
+const LEVEL_SECONDS = 0.05;
+const SETTLE_SECONDS = 0.25;
+
+function levelOf(channels: readonly Float32Array[], start: number, end?: number): number {
+  const parts = channels.map((samples) => samples.subarray(start, end));
+  const energy = parts.reduce((sum, part) => part.reduce((total, sample) => total + sample * sample, sum), 0);
+  return Math.sqrt(energy / parts[0].length);
+}
+
+/** Turns the end of `fill` down to the level of what follows, if it is louder, so that it does not sound chopped off. */
+export function settleInto(fill: readonly Float32Array[], { sampleRate, channels }: Audio): void {
+  const measured = Math.ceil(LEVEL_SECONDS * sampleRate);
+  const gain = levelOf(channels, 0, measured) / levelOf(fill, -measured);
+  // It is NaN if nothing follows.
+  if (!(gain < 1)) return;
+  for (const samples of fill) {
+    const end = samples.subarray(-Math.ceil(Math.min(SETTLE_SECONDS * sampleRate, samples.length / 2)));
+    for (let i = 0; i < end.length; i++) end[i] *= gain + (1 - gain) * (1 - (i + 1) / end.length) ** 2;
+  }
 }
 
 /** `length` samples from `start` on, mirrored wherever that leaves `samples`. A mirror keeps level and spectrum. */
