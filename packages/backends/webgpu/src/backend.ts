@@ -8,11 +8,14 @@ import { pool, poolGradient } from "./kernels/pooling.ts";
 import { reduce } from "./kernels/reduction.ts";
 import { irfft, overlapAdd, rfft, rfftMagnitude } from "./kernels/spectra.ts";
 import { adam, lstmCell, lstmCellGradient } from "./kernels/training.ts";
-import { DEFAULT_LIMITS, type Limits, Machine } from "./machine.ts";
+import { DEFAULT_LIMITS, type Limits, Machine, SOFTWARE_LIMITS } from "./machine.ts";
 import type { WebGpuBackend } from "./types.ts";
 
-export function backendOn(device: Device, limits: Limits = DEFAULT_LIMITS): WebGpuBackend {
-  const machine = new Machine(device, limits);
+export function backendOn(device: Device, limits: Partial<Limits> = {}): WebGpuBackend {
+  const machine = new Machine(device, {
+    ...(device.isSoftware ? SOFTWARE_LIMITS : DEFAULT_LIMITS),
+    ...limits,
+  });
   let liveBytes = 0;
 
   function on<Rest extends unknown[]>(

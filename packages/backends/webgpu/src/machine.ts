@@ -10,10 +10,19 @@ export interface Limits {
   /** Elements in one buffer. A longer storage is made of several, its pages. */
   readonly pageLength: number;
   readonly workgroupsPerDispatch: number;
+  /** How many threads may share one sum. */
+  readonly lanesPerSum: number;
 }
 
 /** What every WebGPU device allows: bindings of 128 MiB, and 65,535 workgroups along a dimension. */
-export const DEFAULT_LIMITS: Limits = { pageLength: 2 ** 25, workgroupsPerDispatch: 65_535 };
+export const DEFAULT_LIMITS: Limits = {
+  pageLength: 2 ** 25,
+  workgroupsPerDispatch: 65_535,
+  lanesPerSum: THREADS,
+};
+
+/** A software adapter has few threads to keep busy, and pays dearly for the barriers that sharing a sum needs. */
+export const SOFTWARE_LIMITS: Limits = { ...DEFAULT_LIMITS, lanesPerSum: 1 };
 
 /** Shaders index with 32-bit integers. */
 export const MAX_ELEMENTS: number = 2 ** 31 - 1;

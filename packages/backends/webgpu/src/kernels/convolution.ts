@@ -190,6 +190,7 @@ export function conv(
     const [rows, columns] = [inputsUnder(y, vertical, height), inputsUnder(z, horizontal, width)];
     const pixels = images.length * y.length * z.length;
     return product(
+      machine,
       FORWARD,
       { items: groups.length, rows: f.length, columns: pixels, depth: c.length * taps },
       partOfTarget(
@@ -232,6 +233,7 @@ export function convInputGradient(
     const [phasesY, phasesX] = [Math.min(stride[0], y.length), Math.min(stride[1], z.length)];
     const [phaseHeight, phaseWidth] = [Math.ceil(y.length / stride[0]), Math.ceil(z.length / stride[1])];
     return product(
+      machine,
       INPUT_GRADIENT,
       {
         items: groups.length * phasesY * phasesX,
@@ -276,6 +278,7 @@ export function convWeightGradient(
       const [rows, columns] = [inputsUnder(y, vertical, height), inputsUnder(z, horizontal, width)];
       const depth = images.length * y.length * z.length;
       return product(
+        machine,
         WEIGHT_GRADIENT,
         {
           items: groups.length,

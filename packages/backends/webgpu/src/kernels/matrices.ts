@@ -29,6 +29,7 @@ export function matmul(machine: Machine, out: View, a: View, b: View, epilogue?:
   const runsAlongDepth = (rows > columns ? a.strides[2] : b.strides[1]) === 1;
   inPieces(machine, [batch, rows, columns, depth], (items, m, n, k) =>
     product(
+      machine,
       MATMUL,
       { items: items.length, rows: m.length, columns: n.length, depth: k.length, runsAlongDepth },
       partOfTarget(machine, target, [items, m, n], k.start === 0, k.start + k.length === depth),
@@ -119,6 +120,7 @@ export function compactLinear(
   inPieces(machine, [rows, columns, wordCount], (m, n, words) => {
     const k = columnsIn(words);
     return product(
+      machine,
       factors,
       { items: 1, rows: m.length, columns: n.length, depth: k.length, runsAlongDepth: true },
       partOfTarget(machine, target, [m, n], k.start === 0, k.start + k.length === depth),

@@ -5,7 +5,7 @@ import { map } from "../map.ts";
 import { inPieces } from "../pieces.ts";
 import { part, spread } from "../views.ts";
 import type { Launch, Shader } from "../wgsl/assemble.ts";
-import { acrossTeam, TEAM_PLACES, teamsFor, workgroupsFor } from "../wgsl/teams.ts";
+import { acrossTeam, kindOf, TEAM_PLACES, type Teams, teamsFor, workgroupsFor } from "../wgsl/teams.ts";
 import { type Fold, fold } from "./reduction.ts";
 
 const MEAN: Fold = { join: "sum", term: "x", averages: true };
@@ -92,7 +92,11 @@ interface RowFormula {
   readonly result: string;
 }
 
-function rowShader({ name, statistics, result }: RowFormula, inputs: readonly string[]): Shader {
+function rowShader(
+  { name, statistics, result }: RowFormula,
+  inputs: readonly string[],
+  teams: Teams,
+): Shader {
   const eachColumn = (body: string): string => /* wgsl */ `
   for (var column = laneOf(thread); column < end; column += p.lanes) {
     ${inputs.map((input) => `let ${input} = get_${input}(row, column);`).join("\n")}
@@ -102,7 +106,7 @@ function rowShader({ name, statistics, result }: RowFormula, inputs: readonly st
     const passes = Object.entries(statistics).map(([statistic, { join, term, averages }]) => {
       const joined = join === "sum" ? "a + b" : "larger(a, b)";
       return {
-        definitions: acrossTeam(`${statistic}OfTeam`, "f32", joined),
+        definitions: acrossTeam(teams, `${statistic}OfTeam`, "f32", joined),
         steps: `var ${statistic} = ${join === "sum" ? "0.0" : "minusInfinity()"};
         ${eachColumn(`let a = ${statistic}; let b = ${term}; ${statistic} = ${joined};`)}
         ${statistic} = ${statistic}OfTeam(thread, ${statistic})${averages ? " / f32(p.out_size1)" : ""};`,
@@ -118,7 +122,7 @@ fn run(group: i32, thread: i32) {
   ${eachColumn(`set_out(row, column, ${result});`)}
 }`;
   };
-  return { name: `${name} by teams`, source };
+  return { name: `${name} ${kindOf(teams)}`, source };
 }
 
 /** The statistics see `x` alone; the result sees all `inputs` [rows, n]. */
@@ -131,8 +135,8 @@ function normalizeRows(
 ): void {
   const [rows, n] = out.shape;
   if (n <= Math.min(LONGEST_TEAM_ROW, machine.limits.pageLength)) {
-    const shader = rowShader(formula, Object.keys(inputs));
-    const teams = teamsFor(rows, n, true);
+    const teams = teamsFor(machine.limits, rows, n, true);
+    const shader = rowShader(formula, Object.keys(inputs), teams);
     inPieces(machine, [rows], (some) => ({
       shader,
       outputs: { out: part(out, some) },

@@ -4,7 +4,7 @@ import type { Ending } from "../checks.ts";
 import type { Machine } from "../machine.ts";
 import { part, type Range } from "../views.ts";
 import { type Launch, numbered, unflatten } from "../wgsl/assemble.ts";
-import { acrossTeam, TEAM_PLACES, teamsFor, workgroupsFor } from "../wgsl/teams.ts";
+import { acrossTeam, kindOf, TEAM_PLACES, teamsFor, workgroupsFor } from "../wgsl/teams.ts";
 
 /**
  * WGSL for `items` products of [rows, depth] × [depth, columns]. It may read `item` and `slice`, and defines:
@@ -78,7 +78,6 @@ fn run(group: i32, thread: i32) {
 
 const DOTS = /* wgsl */ `
 ${TEAM_PLACES}
-${acrossTeam("sumTeam", "f32", "a + b")}
 
 fn run(group: i32, thread: i32) {
   ${unflatten("teamOf(group, thread)", ["job", "m", "n"], ["p.rows", "p.columns"])}
@@ -144,6 +143,7 @@ export function partOfTarget(
 }
 
 export function product(
+  machine: Machine,
   factors: Factors,
   { items, rows, columns, depth, slices = 1, runsAlongDepth = false }: ProductSizes,
   { out, bias, residual, slope }: Target,
@@ -152,11 +152,14 @@ export function product(
 ): Launch {
   const isThin = Math.min(rows, columns) <= THIN;
   const sums = slices * items * rows * columns;
-  const teams = teamsFor(sums, depth, runsAlongDepth);
+  const teams = teamsFor(machine.limits, sums, depth, runsAlongDepth);
   return {
     shader: {
-      name: `${factors.name} ${isThin ? "dots" : "tiles"}`,
-      source: () => sharedSource(out.shape.length) + factors.source + (isThin ? DOTS : TILED),
+      name: `${factors.name} ${isThin ? kindOf(teams) : "in tiles"}`,
+      source: () =>
+        sharedSource(out.shape.length) +
+        factors.source +
+        (isThin ? acrossTeam(teams, "sumTeam", "f32", "a + b") + DOTS : TILED),
     },
     outputs: { out },
     inputs: { ...inputs, bias, residual },

@@ -4,7 +4,7 @@ import type { Machine } from "../machine.ts";
 import { inPieces } from "../pieces.ts";
 import { part, spread } from "../views.ts";
 import { unflatten } from "../wgsl/assemble.ts";
-import { acrossTeam, TEAM_PLACES, teamsFor, workgroupsFor } from "../wgsl/teams.ts";
+import { acrossTeam, kindOf, TEAM_PLACES, type Teams, teamsFor, workgroupsFor } from "../wgsl/teams.ts";
 
 const JOINS = {
   sum: { type: "f32", identity: "0.0", joined: "a + b" },
@@ -25,12 +25,12 @@ export interface Fold {
   readonly averages?: boolean;
 }
 
-function sourceOf({ join, term }: Fold, inputs: readonly string[]): string {
+function sourceOf({ join, term }: Fold, inputs: readonly string[], teams: Teams): string {
   const { type, identity, joined } = JOINS[join];
   const [rows, columns] = [2, 3].map((axis) => `p.${inputs[0]}_size${axis}`);
   return /* wgsl */ `
 ${TEAM_PLACES}
-${acrossTeam("joinTeam", type, joined)}
+${acrossTeam(teams, "joinTeam", type, joined)}
 fn join(a: ${type}, b: ${type}) -> ${type} { return ${joined}; }
 
 fn run(group: i32, thread: i32) {
@@ -60,11 +60,14 @@ export function fold(machine: Machine, how: Fold, out: View, inputs: Readonly<Re
   const { shape, strides } = inputs[names[0]];
   const [results, terms] = [sizeOf(out.shape), shape[2] * shape[3]];
   if (results === 0) return;
-  const teams = teamsFor(results, terms, strides[3] === 1 && shape[3] > 1);
+  const teams = teamsFor(machine.limits, results, terms, strides[3] === 1 && shape[3] > 1);
   const wanted = Math.ceil(terms / (teams.lanes * TERMS_PER_THREAD));
   const room = Math.min(MAX_PARTIAL_RESULTS, machine.limits.pageLength);
   const chunks = Math.max(1, Math.min(wanted, Math.floor(room / results)));
-  const shader = { name: `${how.join} of ${how.term}`, source: () => sourceOf(how, names) };
+  const shader = {
+    name: `${how.join} of ${how.term} ${kindOf(teams)}`,
+    source: () => sourceOf(how, names, teams),
+  };
 
   machine.withTemporaries((temporary) => {
     const chunked = [...out.shape, chunks];

@@ -1,4 +1,5 @@
 // A team is the threads of a workgroup that share one sum. Each is a lane, and takes every `p.lanes`-th term.
+import type { Limits } from "../machine.ts";
 import { THREADS } from "./assemble.ts";
 
 export interface Teams {
@@ -10,10 +11,15 @@ export interface Teams {
 }
 
 /** Neighbouring threads should read neighbouring memory, which `termsAreAdjacent` says where to find. */
-export function teamsFor(sums: number, terms: number, termsAreAdjacent: boolean): Teams {
+export function teamsFor(
+  { lanesPerSum }: Limits,
+  sums: number,
+  terms: number,
+  termsAreAdjacent: boolean,
+): Teams {
   const most = termsAreAdjacent || sums < 8 ? THREADS : sums < 2 ** 14 ? 8 : 1;
   let lanes = 1;
-  while (lanes < most && 32 * lanes <= terms) lanes *= 2;
+  while (lanes < Math.min(most, lanesPerSum) && 32 * lanes <= terms) lanes *= 2;
   return termsAreAdjacent
     ? { lanes, laneStep: 1, teamStep: lanes }
     : { lanes, laneStep: THREADS / lanes, teamStep: 1 };
@@ -21,6 +27,11 @@ export function teamsFor(sums: number, terms: number, termsAreAdjacent: boolean)
 
 export function workgroupsFor(sums: number, { lanes }: Teams): number {
   return Math.ceil((sums * lanes) / THREADS);
+}
+
+/** For a shader's name: lone threads get one without barriers. */
+export function kindOf({ lanes }: Teams): string {
+  return lanes === 1 ? "alone" : "in teams";
 }
 
 export const TEAM_PLACES: string = /* wgsl */ `
@@ -31,7 +42,8 @@ fn teamOf(group: i32, thread: i32) -> i32 {
 }`;
 
 /** Defines `name(thread, value)`, which all threads must call. Each gets its team's values joined by `a, b`. */
-export function acrossTeam(name: string, type: string, joined: string): string {
+export function acrossTeam({ lanes }: Teams, name: string, type: string, joined: string): string {
+  if (lanes === 1) return `fn ${name}(thread: i32, value: ${type}) -> ${type} { return value; }`;
   return /* wgsl */ `
 var<workgroup> ${name}Values: array<${type}, THREADS>;
 fn ${name}(thread: i32, value: ${type}) -> ${type} {
