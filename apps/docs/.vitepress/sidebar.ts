@@ -46,7 +46,7 @@ function pagesIn(folder: string, route: string): Page[] {
       return {
         name,
         order: name === "index" ? -1 : Number(/^order: (\d+)$/m.exec(markdown)?.[1] ?? 0),
-        text: /^# (.*)$/m.exec(markdown)?.[1].replace(/[`\\]/g, "") ?? name,
+        text: /^# (.*)$/m.exec(markdown)?.[1].replace(/[`\\]|^@melisma\//g, "") ?? name,
         link: route + (name === "index" ? "" : name),
       };
     })

@@ -24,10 +24,12 @@ export function findDeadLinks(folder: string, base: string): string[] {
     return pages.has(file) || existsSync(join(folder, file));
   }
 
-  return [...pages].flatMap(([page, html]) => {
-    const dead = [...html.matchAll(/<(a|link|script|img)\b[^>]*? (?:href|src)="([^"]*)"/g)]
-      .filter(([, tag, link]) => !isAlive(page, tag, link))
-      .map(([, , link]) => `${page} links to ${link}, which is not on the site.`);
-    return [...new Set(dead)];
-  });
+  // A menu's link is on every page, and is reported for the first.
+  const dead = new Map<string, string>();
+  for (const [page, html] of pages) {
+    for (const [, tag, link] of html.matchAll(/<(a|link|script|img)\b[^>]*? (?:href|src)="([^"]*)"/g)) {
+      if (!dead.has(link) && !isAlive(page, tag, link)) dead.set(link, page);
+    }
+  }
+  return [...dead].map(([link, page]) => `${page} links to ${link}, which is not on the site.`);
 }

@@ -27,7 +27,7 @@ const isWrittenForSite = (path: string) => path.startsWith(SITE_FOLDER) && /(?<!
 /** Changes the target of each link, but not what looks like one inside code. */
 function mapLinks(markdown: string, change: (target: string) => string): string {
   const codeOrLink =
-    /^ *(`{3,})[\s\S]*?^ *\1$|(`+)(?:(?!\n\n)[\s\S])*?\2|(?<=\]\()([^)\s]+)|(?<=^\[[^\]]+\]: )(\S+)/gm;
+    /^ *(`{3,})[\s\S]*?^ *\1$|(`+)(?:(?!\n\n)[\s\S])*?\2|(?<=\]\()([^)\s]+)|(?<=^\[[^\]]+\]: )(\S+)$/gm;
   return markdown.replace(codeOrLink, (match, _fence, _ticks, inline, defined) =>
     (inline ?? defined) ? change(match) : match,
   );

@@ -1,8 +1,25 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { Application, type TypeDocOptions } from "typedoc";
+import { Application, PageEvent, type ProjectReflection, ReflectionKind, type TypeDocOptions } from "typedoc";
 import type { PluginOptions } from "typedoc-plugin-markdown";
 import { entriesOf, findPackages } from "../../../tooling/checks/src/workspace.ts";
+
+/** A class's member is described once, on the exported class that declares it. */
+function dropInheritedMembers(project: ProjectReflection): void {
+  const classes = project.getReflectionsByKind(ReflectionKind.Class);
+  const names = new Set(classes.map(({ name }) => name));
+  for (const member of project.getReflectionsByKind(ReflectionKind.SomeMember)) {
+    const [declarer] = project.getSymbolIdFromReflection(member)?.qualifiedName.split(".") ?? [];
+    const isInherited = member.parent?.kindOf(ReflectionKind.Class) && declarer !== member.parent.name;
+    if (isInherited && names.has(declarer)) project.removeReflection(member);
+  }
+}
+
+/** Drops the sections and headings that say only what a signature shows. */
+const withoutRepetition = (page: string) =>
+  page
+    .replace(/^#{4,} (Returns|Overrides|Inherited from|Implementation of)\n\n.*\n(\n(?=[#*<])|$(?!\n))/gm, "")
+    .replace(/^#{4,} (Parameters|Get Signature|Set Signature|Call Signature)\n\n/gm, "");
 
 /** Writes the API reference as Markdown, a page for each entry point. */
 export async function writeReference(repository: string, folder: string): Promise<void> {
@@ -32,11 +49,13 @@ export async function writeReference(repository: string, folder: string): Promis
     hidePageHeader: true,
     hideBreadcrumbs: true,
     sanitizeComments: true,
-    useCustomAnchors: true,
+    // Apart from the headings' own anchors, which VitePress numbers differently.
+    useHTMLAnchors: true,
+    anchorPrefix: "api-",
     parametersFormat: "table",
     propertiesFormat: "table",
     typeDeclarationFormat: "table",
-    tableColumnSettings: { hideInherited: true, hideOverrides: true },
+    tableColumnSettings: { hideInherited: true, hideOverrides: true, hideModifiers: true },
   };
   const application = await Application.bootstrapWithPlugins(options);
   const project = await application.convert();
@@ -45,6 +64,10 @@ export async function writeReference(repository: string, folder: string): Promis
     const file = resolve(project.getSymbolIdFromReflection(module)?.fileName ?? "");
     module.name = entries.find(({ source }) => source === file)?.specifier ?? module.name;
   }
+  dropInheritedMembers(project);
+  application.renderer.on(PageEvent.END, (page) => {
+    page.contents = page.contents && withoutRepetition(page.contents);
+  });
   await application.generateOutputs(project);
   if (application.logger.hasErrors()) throw new Error("TypeDoc failed: see the messages above.");
 

@@ -6,7 +6,7 @@ import { resample } from "@melisma/dsp";
 import { ResNet } from "@melisma/layers";
 import { voice } from "@melisma/model-voice";
 import { Random } from "@melisma/tensor";
-import { encodeSafetensors, openWeights } from "@melisma/tensor/files";
+import { encodeSafetensors, openWeights, type TensorData } from "@melisma/tensor/files";
 import { Tacotron2Model } from "@melisma/tts";
 
 const sampleRate = 16_000;
@@ -59,11 +59,11 @@ for (const [name, language] of [
 // The tests' HiFi-GAN takes 6 mel bands, and a voice gives 80.
 using hifiGan = await openWeights(await readFile("generator_v2"));
 const generator = hifiGan.under("generator");
-const widened = new Map();
-for (const name of generator.tensors.keys()) widened.set(name, await generator.read(name));
-const [channels, , taps] = widened.get("conv_pre.weight_v").shape;
+const widened: Record<string, TensorData> = {};
+for (const name of generator.tensors.keys()) widened[name] = await generator.read(name);
+const [channels, , taps] = widened["conv_pre.weight_v"].shape;
 const data = Float32Array.from({ length: channels * 80 * taps }, hiss);
-widened.set("conv_pre.weight_v", { shape: [channels, 80, taps], data });
+widened["conv_pre.weight_v"] = { shape: [channels, 80, taps], data };
 await writeFile("generator_v2", encodeSafetensors(widened));
 
 using resNet = new ResNet().initialize();

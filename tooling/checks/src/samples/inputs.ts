@@ -5,11 +5,13 @@ import { repositoryRoot } from "../workspace.ts";
 /** The tests' tiny files, under the names that samples use. samples/make-inputs.ts writes the other inputs. */
 const FIXTURES: Readonly<Record<string, string>> = {
   "noisy.mp3": "audio/test/fixtures/stereo.mp3",
-  "checkpoint.pt": "tts/test/fixtures/tacotron2/nvidia.pt",
+  "checkpoint.pt": "tts/test/fixtures/tacotron2/torchaudio.pt",
   generator_v2: "tts/test/fixtures/hifi-gan/v3.pt",
   "en_US-joe-medium.onnx": "tts/test/fixtures/onnx/piper.onnx",
   "de_DE-thorsten-medium.onnx": "tts/test/fixtures/onnx/piper.onnx",
   "musicgen-small": "audiogen/test/fixtures/mono",
+  "audiogen-medium": "audiogen/test/fixtures/audiocraft-mono",
+  "t5-large": "audiogen/test/fixtures/t5",
   "gtcrn_simple.onnx": "enhance/test/fixtures/onnx/gtcrn.onnx",
 };
 
