@@ -1,5 +1,5 @@
-import { type BigIntStats, fstatSync, statSync } from "node:fs";
-import { extname } from "node:path";
+import { accessSync, type BigIntStats, constants, existsSync, fstatSync, statSync } from "node:fs";
+import { dirname, extname, resolve } from "node:path";
 import { createAtomicFile, type Output } from "@melisma/audio/node";
 import { FileError, UsageError } from "./errors.ts";
 import { cleanUpOnSignal } from "./interrupt.ts";
@@ -44,6 +44,19 @@ export function checkExtension(output: string, extensions: readonly string[]): v
   throw new UsageError(
     `${output}: this command cannot write ${extension}; end the name in ${extensions.join(" or ")}.`,
   );
+}
+
+/** For work that is long before its first write. It creates nothing. */
+export function checkWritable(output: string): void {
+  // A pipe or a device is written to as it is; a file is replaced by a new one in its folder.
+  if (output === "-" || (existsSync(output) && !statSync(output).isFile())) return;
+  let folder = dirname(resolve(output));
+  while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+  try {
+    accessSync(`${folder}/.`, constants.W_OK);
+  } catch (error) {
+    throw new FileError(output, error);
+  }
 }
 
 export function checkBinaryOutput(output: string): void {

@@ -65,6 +65,13 @@ test.each([
   expect(list()).toEqual(["in.wav"]);
 });
 
+test("an output that cannot be written is refused before the model is read", async () => {
+  expect(await sandbox({ file: "" }).run(line("rain -o file/out.wav", "missing"))).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/file\/out.wav: part of the path is a file/),
+  });
+});
+
 test("Ctrl-C keeps the finished takes, and nothing else", async () => {
   const { start, path, list } = sandbox();
   const child = start(line("rain -o takes --count 9999 --duration 0.5", "mono"));

@@ -14,7 +14,7 @@ import { type BitsOption, bitsOption, chooseBits, openInput, writeWholeWav } fro
 import { FileError, inputName, printable, UsageError } from "../errors.ts";
 import { isFolder, listInputs } from "../inputs.ts";
 import { integerFrom, numberFrom, withExamples } from "../options.ts";
-import { checkBinaryOutput, checkExtension, checkOutputs } from "../outputs.ts";
+import { checkBinaryOutput, checkExtension, checkOutputs, checkWritable } from "../outputs.ts";
 import { loadSoundModel, type SoundModelOptions } from "../sound-models.ts";
 import { printJson, startProgress, tell, warn } from "../terminal.ts";
 
@@ -144,6 +144,7 @@ async function generate(words: readonly string[], options: Options): Promise<voi
   checkRequest(prompt, options);
   const input = options.continue ?? options.inpaint;
   const outputs = await planOutputs(options, [input, options.model, options.codec]);
+  checkWritable(outputs[0]);
   const recording = input === undefined ? undefined : await readRecording(input, options.span);
   const channels = (options.stereo ? 2 : options.channels) as 1 | 2 | undefined;
   const firstSeed = options.seed ?? randomInt(SEEDS);
