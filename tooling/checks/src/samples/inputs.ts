@@ -10,6 +10,7 @@ const FIXTURES: Readonly<Record<string, string>> = {
   "en_US-joe-medium.onnx": "tts/test/fixtures/onnx/piper.onnx",
   "de_DE-thorsten-medium.onnx": "tts/test/fixtures/onnx/piper.onnx",
   "musicgen-small": "audiogen/test/fixtures/mono",
+  "musicgen-small-onnx": "audiogen/test/fixtures/onnx-mono",
   "audiogen-medium": "audiogen/test/fixtures/audiocraft-mono",
   "t5-large": "audiogen/test/fixtures/t5",
   "gtcrn_simple.onnx": "enhance/test/fixtures/onnx/gtcrn.onnx",
