@@ -219,6 +219,8 @@ class Batch<Result> implements BatchResults<Result> {
       for (const warning of warnings) this.#settings.onWarning?.(asNamed(warning));
     } catch (error) {
       if (error instanceof BatchError || signal.aborted) throw error;
+      // A run that has been taken over must not record failures on top of its successor's results.
+      await this.#workspace.checkOpen();
       outcome = { error: asNamed(messageOf(error)) };
     } finally {
       this.#tally.running.delete(partway);

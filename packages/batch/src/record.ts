@@ -38,7 +38,6 @@ export class BatchRecord implements Disposable {
   #file: number;
   /** Where the last entry of each subject starts, if that is a success. */
   #places = new Map<number, number>();
-  #holdsWork = false;
 
   constructor(path: string) {
     this.#path = path;
@@ -55,7 +54,6 @@ export class BatchRecord implements Disposable {
 
   /** Learns what earlier runs finished. `scratch` is a free path on the same disk. */
   load(scratch: string): void {
-    this.#holdsWork = true;
     let count = 0;
     let end = 0;
     for (const [place, line] of this.#lines(0, 2 ** 20)) {
@@ -72,7 +70,6 @@ export class BatchRecord implements Disposable {
       else this.#places.delete(numberOf(entry));
     }
     if (count > 0 && end === fstatSync(this.#file).size) this.#attempt(() => writeFileSync(this.#file, "\n"));
-    this.#holdsWork = this.#places.size > 0;
     if (count > 2 * this.#places.size + 100) this.#compact(scratch);
   }
 
@@ -143,7 +140,6 @@ export class BatchRecord implements Disposable {
     return this.#attempt(() => {
       const before = fstatSync(this.#file).size;
       writeFileSync(this.#file, line);
-      this.#holdsWork ||= "done" in entry;
       const grown = fstatSync(this.#file).size - before;
       if (grown === line.length) return before;
       // Another batch writes to the same folder.
@@ -153,8 +149,18 @@ export class BatchRecord implements Disposable {
     });
   }
 
+  /** Asks the file, as another run may have added to it. */
+  #holdsWork(): boolean {
+    for (const [, line] of this.#lines(0, 2 ** 16)) {
+      const entry = parseLine(line);
+      if (entry && !(entry.version === RECORD_VERSION && "error" in entry)) return true;
+    }
+    return false;
+  }
+
   [Symbol.dispose](): void {
+    const isWorthKeeping = this.#holdsWork();
     closeSync(this.#file);
-    if (!this.#holdsWork) rmSync(this.#path, { force: true });
+    if (!isWorthKeeping) rmSync(this.#path, { force: true });
   }
 }

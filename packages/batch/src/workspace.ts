@@ -66,15 +66,17 @@ export class Workspace implements AsyncDisposable {
     return new Workspace(folder);
   }
 
+  async checkOpen(): Promise<void> {
+    if (await statIfThere(join(this.folder, "open"))) return;
+    const parent = dirname(this.folder);
+    throw new BatchError(`Another run of this batch has taken over ${parent}, or the folder was removed.`);
+  }
+
   async issueTicket(): Promise<{ readonly path: string } & AsyncDisposable> {
     const path = join(this.folder, String(this.#tickets++));
-    await writeFile(path, "").catch((error: NodeJS.ErrnoException) => {
-      const parent = dirname(this.folder);
-      throw new BatchError(
-        error.code === "ENOENT"
-          ? `Another run of this batch has taken over ${parent}, or the folder was removed.`
-          : cannot(`write to ${parent}`, error),
-      );
+    await writeFile(path, "").catch(async (error) => {
+      await this.checkOpen();
+      throw new BatchError(cannot(`write to ${dirname(this.folder)}`, error));
     });
     return { path, [Symbol.asyncDispose]: () => unlink(path).catch(() => {}) };
   }

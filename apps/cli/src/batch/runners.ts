@@ -10,7 +10,9 @@ const threadScript = new URL(
 );
 
 export function createPool({ threads, backend }: CommonOptions, standIn?: Session): ThreadPool {
-  return new ThreadPool(threadScript, { threads, workerData: { backend }, standIn });
+  // Each thread would open a device of its own.
+  const usual = backend === "webgpu" ? 1 : undefined;
+  return new ThreadPool(threadScript, { threads: threads ?? usual, workerData: { backend }, standIn });
 }
 
 /** Gives `connect` the options that every user of a queue has, and words its failures for the command line. */
