@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
+import { RecordingIndex } from "../src/node/recording-index.ts";
 import { findTrainingData } from "../src/node.ts";
 
 /** What is found in a folder of these files: for each recording, its label or "start label" of each annotation. */
@@ -104,4 +105,13 @@ it("takes neither a site's name nor a detector's own results for labels", async 
     "noise/b.wav": "noise",
     warnings: [expect.stringMatching(/own results/), expect.stringMatching(/Left out.*c.wav/)],
   });
+});
+
+it("finds each of thousands of recordings that share one name, without comparing them all", () => {
+  const sites = Array.from({ length: 4000 }, (_, site) => join(tmpdir(), `site${site}`));
+  const paths = sites.map((site) => join(site, "audio", "day.wav"));
+  const index = new RecordingIndex(paths);
+  expect(sites.map((site) => index.ownerOf(join(site, "labels", "day.txt")))).toEqual(paths);
+  expect(index.find("D:\\Site7\\audio\\day.flac", join(sites[0], "all.csv"))).toBe(paths[7]);
+  expect(() => index.find("day.wav", join(tmpdir(), "all.csv"))).toThrow(/could be .* or .*folder too/);
 });

@@ -1,5 +1,5 @@
 import { readFile, stat } from "node:fs/promises";
-import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { listAudioFiles, openAudio } from "@melisma/audio/node";
 import {
   type Annotation,
@@ -10,6 +10,7 @@ import {
 } from "@melisma/data";
 import { isBackground } from "../labels.ts";
 import type { LabelledRecording } from "../train/examples.ts";
+import { fold, RecordingIndex, stemOf } from "./recording-index.ts";
 
 export interface TrainingDataOptions extends Pick<AnnotationOptions, "labelColumn" | "encoding"> {
   /** For annotations that have no label. Default `event`. */
@@ -22,10 +23,6 @@ export interface TrainingDataOptions extends Pick<AnnotationOptions, "labelColum
 const TABLE_EXTENSIONS = [".txt", ".csv", ".tsv"];
 const MAX_TABLE_BYTES = 256 * 2 ** 20;
 
-const fold = (text: string) => text.normalize("NFC").toLowerCase();
-const partsOf = (path: string) => fold(path).split(/[\\/]+/);
-const stemOf = (name: string) => name.slice(0, name.length - extname(name).length);
-
 /** The DATA path that a recording came from, and the subfolder of that in which it lies. */
 interface Place {
   readonly collection: string;
@@ -36,42 +33,6 @@ interface Place {
 interface Entry {
   label?: string;
   annotations?: Annotation[];
-}
-
-/** Finds the recordings that tables name, though they were made on another computer or the files were converted. */
-class RecordingIndex {
-  readonly #byStem = new Map<string, string[]>();
-
-  constructor(paths: Iterable<string>) {
-    for (const path of paths) {
-      const stem = stemOf(fold(basename(path)));
-      this.#byStem.get(stem)?.push(path) ?? this.#byStem.set(stem, [path]);
-    }
-  }
-
-  /** Of recordings with this name, the one whose folders agree most with it, and then with the table's. */
-  find(named: string, table: string): string | undefined {
-    const wanted = partsOf(named).reverse();
-    const candidates = this.#byStem.get(wanted[0]) ?? this.#byStem.get(stemOf(wanted[0])) ?? [];
-    if (candidates.length < 2) return candidates[0];
-    const fit = (path: string) => {
-      const parts = partsOf(path).reverse();
-      const agreeing = wanted.findIndex((part, index) => index > 0 && part !== parts[index]);
-      const distance = partsOf(relative(dirname(table), path)).length;
-      return 100 * (agreeing < 0 ? wanted.length : agreeing) - distance + (parts[0] === wanted[0] ? 0.5 : 0);
-    };
-    const [best, second] = candidates.toSorted((a, b) => fit(b) - fit(a));
-    if (fit(best) > fit(second)) return best;
-    throw new Error(`${table} names "${named}", which could be ${best} or ${second}; give its folder too.`);
-  }
-
-  /** The recording that a table is named after: `a.Table.1.selections.txt` and `a_labels.txt` belong to `a.wav`. */
-  ownerOf(table: string): string | undefined {
-    const name = basename(table);
-    const ends = [...name.matchAll(/[._ -]/g)].map((match) => match.index).reverse();
-    const end = ends.find((at) => this.#byStem.has(fold(name.slice(0, at))));
-    return end === undefined ? undefined : this.find(name.slice(0, end), table);
-  }
 }
 
 /** The rows of a table by the recording's name in it; under undefined if it names none. */
