@@ -70,9 +70,11 @@ fn run(group: i32, thread: i32) {
     workgroupBarrier();
   }
 
+  // Indexed by variables, the sums themselves could not stay in registers.
+  var finished = sums;
   let m = top + 4 * down;
   for (var i = 0; i < min(4, p.rows - m); i++) {
-    for (var j = 0; j < min(4, p.columns - n); j++) { store(m + i, n + j, sums[i][j]); }
+    for (var j = 0; j < min(4, p.columns - n); j++) { store(m + i, n + j, finished[i][j]); }
   }
 }`;
 
