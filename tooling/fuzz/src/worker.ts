@@ -4,12 +4,14 @@ import { judge, meterAllocations } from "./judge.ts";
 import type { Job, Note } from "./supervise.ts";
 import type { Target } from "./target.ts";
 
-const { module, name, seed, first, end }: Job = JSON.parse(process.argv[2]);
+const { module, seed, spans }: Job = JSON.parse(process.argv[2]);
 const tell = (note: Note): number => writeSync(3, `${JSON.stringify(note)}\n`);
 
-const target: Target = (await import(module)).targets[name];
+const targets: Record<string, Target> = (await import(module)).targets;
 meterAllocations();
-for (let index = first; index < end; index++) {
-  tell({ index });
-  tell({ index, outcome: await judge(target, seed, index) });
+for (const { name, first, end } of spans) {
+  for (let index = first; index < end; index++) {
+    tell({ name, index });
+    tell({ name, index, outcome: await judge(targets[name], seed, index) });
+  }
 }

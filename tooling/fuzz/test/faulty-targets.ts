@@ -12,6 +12,7 @@ const faults = [
   () => {
     for (const kept = []; ; ) kept.push(new Array(1e5).fill(kept));
   },
+  () => {},
   () => {
     for (;;);
   },
@@ -21,7 +22,7 @@ let made = 0;
 export const targets = {
   // A worker that replaces a dead one counts on from its own first case.
   assorted: {
-    generate: () => Uint8Array.of(JSON.parse(process.argv[2]).first + made++),
+    generate: () => Uint8Array.of(JSON.parse(process.argv[2]).spans[0].first + made++),
     run: (input) => faults[input[0]](input),
   },
   quadratic: {
