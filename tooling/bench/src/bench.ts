@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { type Bytes, peakMegabytes } from "./memory.ts";
+import { type Bytes, type ProcessCost, peakMegabytes } from "./memory.ts";
 import { type PythonProcess, type PythonWork, startPython } from "./python.ts";
 import { formatMilliseconds, formatNumber, type Row } from "./report.ts";
 import { type Clock, type Timer, type TimingOptions, timeInTurns, timerOf } from "./timing.ts";
@@ -49,6 +49,14 @@ export interface MemoryCase {
   readonly node: readonly string[];
   readonly input?: Bytes;
   readonly barMegabytes?: number;
+}
+
+export interface ScalingCase {
+  readonly name: string;
+  /** Makes an input of this many times the usual size, and runs a process on it. */
+  measure(scale: 1 | 10): Promise<ProcessCost>;
+  /** Whether it works block by block, so that its memory should hardly grow. */
+  readonly streams?: boolean;
 }
 
 export interface Figure {
@@ -137,6 +145,25 @@ export class Bench {
   async peakMemory({ name, node, input, barMegabytes }: MemoryCase): Promise<void> {
     if (!this.wants(name)) return;
     this.record({ name, value: await peakMegabytes(node, input), unit: "MB", atMost: barMegabytes });
+  }
+
+  /** Compares the time and peak memory at ten times the usual input with those at the usual input. */
+  async scaling({ name, measure, streams }: ScalingCase): Promise<void> {
+    if (!this.wants(name)) return;
+    const { clock } = this.#options;
+    const [usual, tenfold] = [await measure(1), await measure(10)];
+    const describe = ({ milliseconds, megabytes }: ProcessCost): string =>
+      `${formatMilliseconds(milliseconds[clock])}, ${formatNumber(megabytes)} MB`;
+    const [timeBar, memoryBar] = [12, streams ? 2 : 10];
+    this.#add({
+      name,
+      ours: describe(tenfold),
+      against: `a tenth of the input: ${describe(usual)}`,
+      bar: `≤ ${timeBar}× the time, ≤ ${memoryBar}× the memory`,
+      met:
+        tenfold.milliseconds[clock] <= timeBar * usual.milliseconds[clock] &&
+        tenfold.megabytes <= memoryBar * usual.megabytes,
+    });
   }
 
   /** Reports a figure that the suite measured itself. */
