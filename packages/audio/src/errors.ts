@@ -46,6 +46,9 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EPERM: "permission is denied; check its owner and mode",
   EROFS: "the disk is read-only; choose another place",
   ENOSPC: "the disk is full; free some space",
+  EDQUOT: "the disk quota is used up; free some space",
+  ENAMETOOLONG: "the name is too long; shorten it",
+  ELOOP: "its symbolic links form a loop; name the file itself",
   EPIPE: "the program at the other end closed the pipe",
 };
 

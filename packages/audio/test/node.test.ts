@@ -124,6 +124,17 @@ test("what a killed writer left behind is removed a day later, and nothing else"
   expect(fs.readdirSync(folder).sort()).toEqual([recent, "new", other]);
 });
 
+test("a name that is too long is reported in plain words, and leaves nothing", async () => {
+  await expect(writeAudio(at("a".repeat(300)), mono(0))).rejects.toThrow(
+    /: the name is too long; shorten it\.$/,
+  );
+  expect(fs.readdirSync(folder)).toEqual([]);
+});
+
+test.runIf(process.platform === "linux")("a folder that cannot be made is an error, not a hang", async () => {
+  await expect(writeAudio("/proc/none/a.wav", mono(0))).rejects.toThrow(/Cannot write \/proc\/none\/a.wav/);
+});
+
 test("lists audio in any case, sorted, without hidden files or loops", async () => {
   for (const name of ["b.WAV", "a/z.Flac", "a/notes.txt", "._b.WAV", ".git/x.wav", "c.wav/d.mp3", "e.PNG"]) {
     fs.mkdirSync(dirname(at(name)), { recursive: true });

@@ -34,6 +34,15 @@ async function removeAbandoned(folder: string): Promise<void> {
   }
 }
 
+/** Node's recursive `mkdir` never returns where a folder exists but takes no new ones, as below /proc. */
+async function makeFolders(folder: string): Promise<void> {
+  if (dirname(folder) === folder || (await stat(folder).catch(() => undefined))) return;
+  await makeFolders(dirname(folder));
+  await mkdir(folder).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== "EEXIST") throw error;
+  });
+}
+
 /** Writes under a hidden name beside `path` and renames on commit, so `path` is never half written. */
 export async function createAtomicFile(path: string): Promise<Output> {
   const existing = await stat(path).catch(() => undefined);
@@ -47,7 +56,7 @@ export async function createAtomicFile(path: string): Promise<Output> {
     };
   }
   const target = existing ? await realpath(path) : path;
-  await mkdir(dirname(target), { recursive: true });
+  await makeFolders(dirname(target));
   // Tidying is a courtesy: a folder that cannot be listed can still be written to.
   await removeAbandoned(dirname(target)).catch(() => {});
   const temporary = join(
