@@ -40,16 +40,16 @@ Status compactLinear(Call& call) {
   Index rows = call.next(), depth = matrix.columns;
   Epilogue epilogue = Epilogue::read(call, false);
   call.share(ceilDivide(matrix.rows, DOT_CHUNK), float(rows) * float(depth) * DOT_CHUNK / LANES, [&](Index begin, Index end, Index) {
-    for (Index chunk = begin * DOT_CHUNK; chunk < lesser(matrix.rows, end * DOT_CHUNK); chunk += DOT_CHUNK)
-      for (Index row = 0; row < rows; row++) {
-        float results[DOT_CHUNK] = {};
-        Index count = lesser(DOT_CHUNK, matrix.rows - chunk);
-        const float* first = matrix.words + chunk * matrix.rowWords;
-        if (matrix.scales) dots(results, x + row * depth, (const Byte*)first, matrix.pitch<Byte>(), count, depth);
-        else dots(results, x + row * depth, (const Half*)first, matrix.pitch<Half>(), count, depth);
+    for (Index chunk = begin * DOT_CHUNK; chunk < lesser(matrix.rows, end * DOT_CHUNK); chunk += DOT_CHUNK) {
+      Index count = lesser(DOT_CHUNK, matrix.rows - chunk);
+      const float* first = matrix.words + chunk * matrix.rowWords;
+      auto finish = [&](Index row, float* results) {
         for (Index i = 0; matrix.scales && i < count; i++) results[i] *= matrix.scales[chunk + i];
         epilogue.store(out, matrix.rows, row, chunk, results, count);
-      }
+      };
+      if (matrix.scales) dotsOfRows(x, rows, depth, (const Byte*)first, matrix.pitch<Byte>(), count, depth, finish);
+      else dotsOfRows(x, rows, depth, (const Half*)first, matrix.pitch<Half>(), count, depth, finish);
+    }
   });
   return DONE;
 }

@@ -1,4 +1,4 @@
-// One vector against rows of weights, which may be float32, float16 or int8.
+// A few vectors against rows of weights, which may be float32, float16 or int8.
 #pragma once
 #include "vector_math.h"
 
@@ -45,26 +45,49 @@ INLINE Vec load(const Half* from) {
 
 constexpr Index DOT_CHUNK = 16;
 
-/** The dot products of `x` with `count` ≤ DOT_CHUNK rows, `pitch` apart. `results` holds DOT_CHUNK. */
-template <class Element>
-NOINLINE void dots(float* results, const float* x, const Element* weights, Index pitch, Index count, Index depth) {
+/**
+ * The dot products of one or two vectors, `xPitch` apart, with `count` ≤ DOT_CHUNK rows, `pitch` apart. Each weight is
+ * read and widened once. `results` holds DOT_CHUNK for each vector.
+ */
+template <Index VECTORS, class Element>
+NOINLINE void dots(float* results, const float* x, Index xPitch, const Element* weights, Index pitch, Index count, Index depth) {
   constexpr Index GROUP = 4;
   for (Index group = 0; group < count; group += GROUP) {
     const Element* rows[GROUP];
     UNROLLED for (Index r = 0; r < GROUP; r++) rows[r] = weights + lesser(group + r, count - 1) * pitch;
-    Vec sums[GROUP] = {}, oddSums[GROUP] = {};
+    // A lone vector takes both sets in turn, to keep as many multiplications in flight.
+    Vec sums[2][GROUP] = {};
     Index k = 0;
     for (; k + 2 * LANES <= depth; k += 2 * LANES) {
-      UNROLLED for (Index r = 0; r < GROUP; r++) {
-        prefetch(rows[r] + GROUP * pitch + k);
-        sums[r] += load(x + k) * load(rows[r] + k);
-        oddSums[r] += load(x + k + LANES) * load(rows[r] + k + LANES);
+      UNROLLED for (Index r = 0; r < GROUP; r++) prefetch(rows[r] + GROUP * pitch + k);
+      UNROLLED for (Index half = 0; half < 2; half++) {
+        Index at = k + half * LANES;
+        UNROLLED for (Index r = 0; r < GROUP; r++) {
+          Vec weight = load(rows[r] + at);
+          UNROLLED for (Index v = 0; v < VECTORS; v++) sums[VECTORS == 1 ? half : v][r] += load(x + v * xPitch + at) * weight;
+        }
       }
     }
     for (; k < depth; k += LANES) {
-      UNROLLED for (Index r = 0; r < GROUP; r++) sums[r] += keepFirst(load(x + k) * load(rows[r] + k), depth - k);
+      UNROLLED for (Index r = 0; r < GROUP; r++)
+        UNROLLED for (Index v = 0; v < VECTORS; v++)
+          sums[v][r] += keepFirst(load(x + v * xPitch + k) * load(rows[r] + k), depth - k);
     }
-    UNROLLED for (Index r = 0; r < GROUP; r++) results[group + r] = sumLanes(sums[r] + oddSums[r]);
+    UNROLLED for (Index r = 0; r < GROUP; r++)
+      UNROLLED for (Index v = 0; v < VECTORS; v++)
+        results[v * DOT_CHUNK + group + r] = sumLanes(VECTORS == 1 ? sums[0][r] + sums[1][r] : sums[v][r]);
+  }
+}
+
+/** Calls `finish(row, results)` with the dot products of each of `rows` vectors, `xPitch` apart. */
+template <class Element, class Finish>
+INLINE void dotsOfRows(const float* x, Index rows, Index xPitch, const Element* weights, Index pitch, Index count, Index depth, Finish finish) {
+  for (Index row = 0; row < rows; row += 2) {
+    float results[2 * DOT_CHUNK] = {};
+    if (row + 1 < rows) dots<2>(results, x + row * xPitch, xPitch, weights, pitch, count, depth);
+    else dots<1>(results, x + row * xPitch, xPitch, weights, pitch, count, depth);
+    finish(row, results);
+    if (row + 1 < rows) finish(row + 1, results + DOT_CHUNK);
   }
 }
 

@@ -28,13 +28,11 @@ constexpr Index SUM_SCRATCH = 16 * 1024;
 
 /** A few rows times columns whose elements are adjacent: a linear layer on one frame. Memory sets the pace. */
 void multiplyByDots(const Factors& f) {
-  for (Index chunk = 0; chunk < f.columns; chunk += DOT_CHUNK)
-    for (Index row = 0; row < f.rows; row++) {
-      float results[DOT_CHUNK] = {};
-      Index count = lesser(DOT_CHUNK, f.columns - chunk);
-      dots(results, f.left.from(row, 0).start, f.right.from(0, chunk).start, f.right.columnStride, count, f.depth);
-      f.finish(results, row, chunk, count);
-    }
+  for (Index chunk = 0; chunk < f.columns; chunk += DOT_CHUNK) {
+    Index count = lesser(DOT_CHUNK, f.columns - chunk);
+    dotsOfRows(f.left.start, f.rows, f.left.rowStride, f.right.from(0, chunk).start, f.right.columnStride, count, f.depth,
+               [&](Index row, float* results) { f.finish(results, row, chunk, count); });
+  }
 }
 
 /** A few rows times a matrix whose rows' elements are adjacent: each output row is a weighted sum of those rows. */
