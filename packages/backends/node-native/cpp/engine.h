@@ -15,14 +15,24 @@ struct InstructionSet {
 };
 
 #if defined(__x86_64__)
+#include <cpuid.h>
 #include <xmmintrin.h>
 Entry runAvx512, runAvx2;
 
-/** Those that this processor runs, fastest first. */
+inline bool hasAll(unsigned bits, unsigned wanted) { return (bits & wanted) == wanted; }
+
+/** Those that this processor runs, fastest first. `__builtin_cpu_supports` finds nothing in some Windows libraries. */
 inline std::vector<InstructionSet> availableInstructionSets() {
+  // Bits of XCR0: the registers that the operating system saves.
+  constexpr unsigned AVX_STATE = 0x06, AVX512_STATE = 0xe6;
   std::vector<InstructionSet> sets;
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return sets;
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) sets.push_back({"avx512", runAvx512});
+  unsigned a, b, c, d, basic = 0, extended = 0, saved;
+  __get_cpuid(1, &a, &b, &basic, &d);
+  __get_cpuid_count(7, 0, &a, &extended, &c, &d);
+  if (!hasAll(basic, bit_OSXSAVE | bit_FMA | bit_F16C) || !hasAll(extended, bit_AVX2)) return sets;
+  __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
+  if (!hasAll(saved, AVX_STATE)) return sets;
+  if (hasAll(saved, AVX512_STATE) && hasAll(extended, bit_AVX512F | bit_AVX512DQ)) sets.push_back({"avx512", runAvx512});
   sets.push_back({"avx2", runAvx2});
   return sets;
 }

@@ -4,8 +4,9 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
-/** @type {string} */
-export const NODE_HEADERS = createRequire(import.meta.url)("node-api-headers").include_dir;
+/** @type {{ include_dir: string, def_paths: { node_api_def: string } }} */
+const nodeApi = createRequire(import.meta.url)("node-api-headers");
+export const NODE_HEADERS = nodeApi.include_dir;
 
 /** @param {string} path */
 export const packagePath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -53,4 +54,25 @@ export function compileKernels(compiler, instructionSets, folder) {
       return object;
     }),
   );
+}
+
+/**
+ * By Node's name for the system. On Windows the C++ library is linked in, as users have none that fits.
+ * @type {Record<string, string[] | undefined>}
+ */
+export const LINK_FLAGS = {
+  linux: ["-shared", "-s"],
+  darwin: ["-shared", "-undefined", "dynamic_lookup"],
+  win32: ["-shared", "-s", "-static"],
+};
+
+/**
+ * Windows resolves no symbol at load time without a library that names its module, so this makes one for node.exe.
+ * @param {string} folder
+ */
+export async function nodeImportLibrary(folder) {
+  const library = `${folder}/libnode.a`;
+  const flags = ["-m", "i386:x86-64", "-d", nodeApi.def_paths.node_api_def, "-l", library];
+  await promisify(execFile)(process.env.DLLTOOL || "llvm-dlltool", flags);
+  return library;
 }
