@@ -638,6 +638,9 @@ importers:
       '@melisma/model-sound-classifier':
         specifier: workspace:^
         version: link:../../packages/models/sound-classifier
+      '@melisma/model-sounds':
+        specifier: workspace:^
+        version: link:../../packages/models/sounds
       '@melisma/model-voice':
         specifier: workspace:^
         version: link:../../packages/models/voice
