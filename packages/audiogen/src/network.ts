@@ -10,6 +10,7 @@ import {
   WeightFile,
   WeightFileError,
 } from "@melisma/tensor/files";
+import { takeTurn } from "@melisma/tensor/support";
 import {
   type CodecConfig,
   createCodec,
@@ -22,7 +23,6 @@ import { CodebookLanguageModel, type LanguageModelConfig } from "./networks/lang
 import { type T5Config, T5Encoder } from "./networks/t5.ts";
 import { type GenerationSettings, resolveSettings } from "./settings.ts";
 import type { Stages, Tokenizer } from "./stages.ts";
-import { turnTaker } from "./turns.ts";
 
 const FORMAT = { kind: "sound-generator", version: 1 };
 
@@ -58,12 +58,11 @@ function partsOf(file: WeightFile): NetworkWeights {
 /** Compacts each matrix as it arrives, so that the float32 model never has to fit in memory. */
 async function loadTransformer(module: Module, file: WeightFile, options: NetworkLoadOptions): Promise<void> {
   const { backend, precision = "float32", signal } = options;
-  const turn = turnTaker(signal);
   const matrices = new Set(
     module.modules().map((each) => (each instanceof Linear ? each.weight : undefined)),
   );
   for (const [name, parameter] of module.parameters()) {
-    await turn();
+    await takeTurn(signal);
     const { data, shape } = await file.read(name);
     parameter.adopt(tensor(data, { backend, shape, dtype: "float32" }));
     if (precision !== "float32" && matrices.has(parameter)) await parameter.compact(precision);

@@ -1,4 +1,5 @@
 import type { Backend, View } from "@melisma/tensor/backend";
+import { takeTurn } from "@melisma/tensor/support";
 
 export interface BackendOptions {
   /** Defaults to WebAssembly SIMD, or to plain TypeScript where that is missing. */
@@ -69,23 +70,16 @@ export function recentResults<T>(capacity: number): (key: string, make: () => T)
   };
 }
 
-const TURN_MILLISECONDS = 50;
-
 /**
  * What a long loop awaits between blocks. If anyone is listening it reports progress, and now and then gives the
  * event loop a turn, without which no abort could arrive and no progress bar be drawn.
  */
 export function checkpoints({ signal, onProgress }: ComputeOptions): (fraction: number) => Promise<void> {
   signal?.throwIfAborted();
-  let lastTurn = Date.now();
   return async (fraction) => {
     if (!signal && !onProgress) return;
     onProgress?.(fraction);
-    if (Date.now() - lastTurn > TURN_MILLISECONDS) {
-      await new Promise((resolve) => setTimeout(resolve));
-      lastTurn = Date.now();
-    }
-    signal?.throwIfAborted();
+    await takeTurn(signal);
   };
 }
 

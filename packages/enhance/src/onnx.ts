@@ -7,6 +7,7 @@ import {
   type OnnxSource,
   openOnnx,
 } from "@melisma/onnx";
+import { checkRange } from "@melisma/tensor/support";
 import type { AudioBlocks, AudioEnhancer } from "./audio-enhancer.ts";
 import {
   MODEL_BINS,
@@ -18,7 +19,6 @@ import {
 import {
   checkAudio,
   checkChannelCount,
-  checkRange,
   type EnhancerOptions,
   fastSize,
   type RunOptions,

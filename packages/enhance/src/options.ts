@@ -1,5 +1,6 @@
 import type { Audio } from "@melisma/audio";
 import type { Backend } from "@melisma/tensor";
+import { checkCount } from "@melisma/tensor/support";
 
 export interface EnhancerOptions {
   /** In Hz, from 8,000 to 192,000. Default 16,000. */
@@ -30,16 +31,6 @@ export interface Framing {
 
 const MAX_CHANNELS = 256;
 const FRAME_SECONDS = 0.032;
-
-export function checkInteger(name: string, value: number, least: number, most: number): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new RangeError(`${name} must be a whole number from ${least} to ${most}, but is ${value}.`);
-}
-
-export function checkRange(name: string, value: number, least: number, most: number): number {
-  if (typeof value === "number" && value >= least && value <= most) return value;
-  throw new RangeError(`${name} must be a number from ${least} to ${most}, but is ${value}.`);
-}
 
 export function checkChannelCount(count: number): number {
   if (Number.isInteger(count) && count >= 1 && count <= MAX_CHANNELS) return count;
@@ -102,8 +93,8 @@ export function resolveFraming(
     );
   }
   fftSize ??= fastSize(Math.floor(sampleRate * FRAME_SECONDS), 16, [2, 3, 5]);
-  checkInteger("fftSize", fftSize, 64, 32_768);
+  checkCount("fftSize", fftSize, 64, 32_768);
   hopSize ??= Math.floor(fftSize / overlap);
-  checkInteger("hopSize", hopSize, Math.ceil(fftSize / 32), Math.floor(fftSize / 2));
+  checkCount("hopSize", hopSize, Math.ceil(fftSize / 32), Math.floor(fftSize / 2));
   return { sampleRate, fftSize, hopSize };
 }

@@ -1,10 +1,9 @@
 import type { Audio } from "@melisma/audio";
+import { takeTurn } from "@melisma/tensor/support";
 import type { AudioBlocks, AudioEnhancer, BlockProcessor } from "./audio-enhancer.ts";
 import { checkAudio, commonLength, type RunOptions } from "./options.ts";
 
 const BLOCK_SAMPLES = 16_384;
-/** How long to compute before letting timers, input and abort signals have their turn. */
-const TURN_MILLISECONDS = 40;
 
 export function silentChannels(count: number, length: number): Float32Array[] {
   return Array.from({ length: count }, () => new Float32Array(length));
@@ -27,7 +26,6 @@ export async function* runAligned(
   let processor: BlockProcessor | undefined;
   let numChannels = 0;
   let toDrop = 0;
-  let turnStart = Date.now();
 
   async function* run(running: BlockProcessor, block: Audio): AsyncGenerator<Audio, void> {
     for (const { channels } of sliceBlocks(block)) {
@@ -39,9 +37,7 @@ export async function* runAligned(
       toDrop -= dropped;
       if (dropped < length)
         yield { sampleRate, channels: output.map((samples) => samples.subarray(dropped)) };
-      if (Date.now() - turnStart < TURN_MILLISECONDS) continue;
-      await new Promise<void>((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
-      turnStart = Date.now();
+      await takeTurn(signal);
     }
   }
 

@@ -172,11 +172,11 @@ it("a back end without host memory leaves the work to the default", async () => 
 
 describe("bad input is named", () => {
   it.each([
-    [{ sampleRate: 100 }, /sampleRate .* but is 100/],
-    [{ enhancementStrength: 1.5 }, /enhancementStrength .* but is 1.5/],
-    [{ enhancementStrength: Number.NaN }, /enhancementStrength .* but is NaN/],
+    [{ sampleRate: 100 }, /sampleRate .* but got 100/],
+    [{ enhancementStrength: 1.5 }, /enhancementStrength .* but got 1.5/],
+    [{ enhancementStrength: Number.NaN }, /enhancementStrength .* but got NaN/],
     [{ fftSize: 1e9 }, /fftSize/],
-    [{ hopSize: 512 }, /hopSize .* to 256, but is 512/],
+    [{ hopSize: 512 }, /hopSize .* to 256, but got 512/],
     [{ numChannels: 0 }, /1 to 256 channels/],
   ])("in the options %o", (options, message) => {
     expect(() => new Halver(options)).toThrow(message);

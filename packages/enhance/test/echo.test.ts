@@ -44,7 +44,7 @@ describe("echo alone", () => {
   it("is searched for as far as asked", async () => {
     const mic = echoOf(during(far, 0, 4), 1.5);
     expect((await cancel(mic, far, { maxDelaySeconds: 2 })).echo.delaySeconds).toBeCloseTo(1.5, 3);
-    await expect(cancel(mic, far, { maxDelaySeconds: 60 })).rejects.toThrow(/maxDelaySeconds .* but is 60/);
+    await expect(cancel(mic, far, { maxDelaySeconds: 60 })).rejects.toThrow(/maxDelaySeconds .* but got 60/);
   });
 
   it("is removed from a reflection 250 ms after the direct sound", async () => {

@@ -1,7 +1,7 @@
 import type { Audio } from "@melisma/audio";
 import type { Backend } from "@melisma/tensor";
+import { checkRange } from "@melisma/tensor/support";
 import type { Speaker } from "./acoustic/acoustic-model.ts";
-import { checkRange } from "./checks.ts";
 import { type ClonedVoice, cloneVoice } from "./speaker/cloning.ts";
 import { SpeakerEncoder, soundClassesOf } from "./speaker/speaker-encoder.ts";
 import { type Delivery, deliveryOf, type SpeechOptions, speakerIndex } from "./synthesis/delivery.ts";

@@ -2,9 +2,9 @@
 import { invertMel, type Spectrogram, trackPitch } from "@melisma/dsp";
 import { Adam, BatchNorm, clipGradientNorm, mseLoss, type Optimizer } from "@melisma/layers";
 import { cat, noGrad, scope, tensor, zeros } from "@melisma/tensor";
+import { checkCount } from "@melisma/tensor/support";
 import { DEFAULT_PITCH_HZ } from "./acoustic/prosody.ts";
 import type { Tacotron2Voice } from "./acoustic/tacotron2-voice.ts";
-import { checkCount } from "./checks.ts";
 import type { Tacotron2Settings } from "./model-options.ts";
 import { warpTimes } from "./time-warp.ts";
 import type { Example } from "./training/corpus.ts";

@@ -2,10 +2,10 @@ import { type Audio, toMono } from "@melisma/audio";
 import { defaultBackend } from "@melisma/backend-default";
 import { type MelConfig, melSpectrogram, resample, type Spectrogram } from "@melisma/dsp";
 import type { WeightFile } from "@melisma/tensor/files";
+import { checkCount, checkRange } from "@melisma/tensor/support";
 import type { AcousticModel, Speaker } from "./acoustic/acoustic-model.ts";
 import type { Tacotron2Config } from "./acoustic/config.ts";
 import { Tacotron2Voice } from "./acoustic/tacotron2-voice.ts";
-import { checkCount, checkRange } from "./checks.ts";
 import { type ModelSource, openModel } from "./files/model-source.ts";
 import {
   networkConfig,

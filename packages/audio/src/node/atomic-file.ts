@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { explain } from "../errors.ts";
 
 /** Somewhere to put bytes that is either completed or given up. */
-export interface Output {
+export interface ByteOutput {
   write(bytes: Uint8Array): Promise<void>;
   /** Overwrites the first bytes. Pipes and devices cannot. */
   rewriteStart?: (bytes: Uint8Array) => Promise<void>;
@@ -44,7 +44,7 @@ async function makeFolders(folder: string): Promise<void> {
 }
 
 /** Writes under a hidden name beside `path` and renames on commit, so `path` is never half written. */
-export async function createAtomicFile(path: string): Promise<Output> {
+export async function createAtomicFile(path: string): Promise<ByteOutput> {
   const existing = await stat(path).catch(() => undefined);
   if (existing && !existing.isFile()) {
     // A rename would replace the device or named pipe itself.
@@ -96,7 +96,7 @@ async function writeAll(file: FileHandle, bytes: Uint8Array, position?: number):
 
 /** Writes a whole file or leaves `path` as it was. Creates missing folders. Text is written as UTF-8. */
 export async function writeFileAtomically(path: string, data: Uint8Array | string): Promise<void> {
-  let output: Output | undefined;
+  let output: ByteOutput | undefined;
   try {
     output = await createAtomicFile(path);
     await output.write(typeof data === "string" ? Buffer.from(data) : data);

@@ -1,7 +1,7 @@
 import { type Audio, checkAudio, frameCount } from "../audio.ts";
 import { checkWavLayout, frameBytes, needsRf64, packSamples, type WavOptions, wavHeader } from "../encode.ts";
 import { AudioError, explain } from "../errors.ts";
-import { createAtomicFile, type Output } from "./atomic-file.ts";
+import { type ByteOutput, createAtomicFile } from "./atomic-file.ts";
 
 export interface WavWriterOptions extends WavOptions {
   sampleRate: number;
@@ -125,7 +125,7 @@ export async function createWavWriter(
   };
 }
 
-function streamOutput(stream: NodeJS.WritableStream): Output {
+function streamOutput(stream: NodeJS.WritableStream): ByteOutput {
   // A failure reaches the write callback. Without a listener it would also end the process.
   const ignore = () => {};
   stream.on("error", ignore);

@@ -1,10 +1,10 @@
 // Writing tokens: one window at a time, and past a window's end.
 import type { Random } from "@melisma/tensor";
+import { takeTurn } from "@melisma/tensor/support";
 import { applyDelays, delayOf, removeDelays } from "../delay-pattern.ts";
 import { inStage } from "../errors.ts";
 import type { Sampling } from "../settings.ts";
 import type { Codes, LanguageModel, TextStates } from "../stages.ts";
-import { turnTaker } from "../turns.ts";
 import { logProbability, sampleToken } from "./sampler.ts";
 
 const UNKNOWN = -1;
@@ -81,7 +81,6 @@ async function writeWindow(
 ): Promise<Codes> {
   const { model, prompt, negativePrompt, sampling, random, signal } = writing;
   const { streams, codebookSize } = model;
-  const turn = turnTaker(signal);
   const start = context[0].length;
   const template = applyDelays(
     joinCodes(context, blankCodes(streams, frames), ending?.codes ?? blankCodes(streams)),
@@ -99,7 +98,7 @@ async function writeWindow(
 
   const mixed = new Float32Array(codebookSize);
   for (let column = start + 1, seen = 0; column < columns; seen = column++) {
-    await turn();
+    await takeTurn(signal);
     const logits = await inStage(STAGE, signal, async () =>
       checkLogits(
         await session.advance(columnsOf(rows, streams, seen, column), column - seen),

@@ -2,8 +2,8 @@
 // Its parameters have the names that Transformers gives them.
 import { Conv1d, ConvTranspose1d, Lstm, type LstmState, Module, normal, Parameter } from "@melisma/layers";
 import { cat, embedding, linear, noGrad, scope, stack, type Tensor, tensor } from "@melisma/tensor";
+import { takeTurn } from "@melisma/tensor/support";
 import type { Codec, CodecOptions, Codes } from "../stages.ts";
-import { turnTaker } from "../turns.ts";
 
 export interface EncodecConfig {
   readonly type: "encodec";
@@ -257,7 +257,7 @@ export class Encodec extends Module implements Codec {
 
   async encode(samples: Float32Array, { signal }: CodecOptions = {}): Promise<Codes> {
     const { backend, hopLength } = this;
-    const turn = turnTaker(signal);
+    const turn = () => takeTurn(signal);
     const margin = marginFrames(this.config);
     const frames = Math.ceil(samples.length / hopLength);
     using features = await inChunks(frames, turn, (start, end) => {
@@ -277,7 +277,7 @@ export class Encodec extends Module implements Codec {
 
   async decode(codes: Codes, { signal }: CodecOptions = {}): Promise<Float32Array> {
     const { backend, hopLength } = this;
-    const turn = turnTaker(signal);
+    const turn = () => takeTurn(signal);
     const margin = marginFrames(this.config);
     using features = scope(() =>
       noGrad(() => {

@@ -1,6 +1,6 @@
 import { OnnxError, type OnnxFile, type OnnxOptions, type OnnxSource, openOnnx } from "@melisma/onnx";
+import { checkCount } from "@melisma/tensor/support";
 import type { StoredSettings } from "../audiogen-model.ts";
-import { checkCount } from "../checks.ts";
 import { loadEncodec } from "../loaders/encodec.ts";
 import type { ModelSource } from "../loaders/source.ts";
 import { readTokenizerJson } from "../loaders/transformers.ts";

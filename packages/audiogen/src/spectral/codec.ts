@@ -48,8 +48,8 @@ function addEntries(
 }
 
 /**
- * A codec of quantised spectra, 50 frames a second at 16 kHz. Its five codebooks hold loudness and attack, the
- * envelope (two), harmonics, and what those leave over. Token 0 in all of them is silence.
+ * A codec of quantised spectra, 50 frames a second at 16 kHz. Its six codebooks hold loudness and attack, the
+ * envelope (two), harmonics (two), and what those leave over. Token 0 in all of them is silence.
  */
 export class SpectralCodec extends Module implements Codec {
   readonly config: SpectralCodecConfig;

@@ -128,7 +128,7 @@ function sharpenAttacks(samples: Float32Array, vectors: Float32Array, frames: nu
   const found = sliceLevels(samples, frames);
   const gains = found.map((level, slice) => {
     const wanted = vectors[Math.floor(slice / SLICES) * FRAME_SIZE + ATTACK + (slice % SLICES)];
-    return Math.exp(TUNE.attack * Math.min(1.2, wanted - level));
+    return Math.exp(Math.min(1.5, TUNE.attack * wanted - level));
   });
   const reach = 14;
   const weights = Array.from(

@@ -25,15 +25,15 @@ export interface BatchShape {
   readonly rows: number;
   readonly frames: number;
   readonly firstPosition: number;
-  /** Whether captions and input tokens are damaged, as for training. */
+  /** Whether captions and their words are dropped, as for training. */
   readonly noisy: boolean;
+  /** The share of input tokens that are replaced by random ones. */
+  readonly corruption: number;
 }
 
 /** The model learns to go without a caption, which guidance needs, and with a part of one. */
 const CAPTION_DROPOUT = 0.1;
 const WORD_DROPOUT = 0.3;
-/** Wrong inputs teach it to recover from its own mistakes, and to lean on the caption. */
-const CORRUPTION = 0.06;
 
 /** A recording counts by its length within these limits, and a caption for no more than the last. */
 const LEAST_SECONDS = 1.2;
@@ -75,7 +75,7 @@ function textOf(
 export async function makeBatch(
   network: AudioGenNetwork,
   draw: (random: Random) => Item,
-  { rows, frames, firstPosition, noisy }: BatchShape,
+  { rows, frames, firstPosition, noisy, corruption }: BatchShape,
   random: Random,
 ): Promise<Batch> {
   const { codec, languageModel } = network;
@@ -97,7 +97,7 @@ export async function makeBatch(
       for (let step = 0; step < steps; step++) {
         const token = pattern[stream * columns + step];
         const next = pattern[stream * columns + step + 1];
-        const corrupt = noisy && token !== codebookSize && random.next() < CORRUPTION;
+        const corrupt = token !== codebookSize && random.next() < corruption;
         inputs[(row * streams + stream) * steps + step] = corrupt ? random.integer(codebookSize) : token;
         targets[(row * steps + step) * streams + stream] = next === codebookSize ? -1 : next;
       }

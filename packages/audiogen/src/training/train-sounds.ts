@@ -3,13 +3,12 @@ import { defaultBackend } from "@melisma/backend-default";
 import { resample } from "@melisma/dsp";
 import { AdamW, linearSchedule, type TrainingResult, type TrainOptions, train } from "@melisma/layers";
 import { type Backend, noGrad, Random, scope } from "@melisma/tensor";
-import { checkCount } from "../checks.ts";
+import { checkCount, takeTurn } from "@melisma/tensor/support";
 import type { ModelSource } from "../loaders/source.ts";
 import type { AudioGenNetwork } from "../network.ts";
 import { resolveSettings } from "../settings.ts";
 import { SpectralCodec } from "../spectral/codec.ts";
 import { SAMPLE_RATE } from "../spectral/layout.ts";
-import { turnTaker } from "../turns.ts";
 import { type Batch, type BatchShape, type Item, itemSampler, makeBatch } from "./batches.ts";
 import { randomCrop, sourceOf } from "./crops.ts";
 import { embedCodebooks, favourRecentFrames } from "./head-start.ts";
@@ -67,6 +66,14 @@ const VALIDATION_BATCHES = 4;
 /** Seconds of sound that the codec is fitted to, for each entry of a codebook. */
 const FIT_SECONDS_PER_ENTRY = 2.5;
 
+/** Wrong inputs teach a model to recover from its own mistakes, and to lean on the caption. */
+const CORRUPTION = 0.06;
+/**
+ * From this share of the budget on, inputs are as in generating: clean, and counted from position 0. A model that
+ * expects wrong tokens takes its own sudden onsets and endings for mistakes.
+ */
+const SETTLING_FROM = 0.63;
+
 async function collect(
   sounds: Iterable<CaptionedSound> | AsyncIterable<CaptionedSound>,
   sampleRate: number,
@@ -110,14 +117,16 @@ function split(items: readonly Item[]): { training: Item[]; heldOut: readonly It
 
 /** Short crops teach the most for their cost, so they come first; rhythm needs the long ones. */
 function shapeAt(fraction: number, windowFrames: number, framesPerBatch: number, random: Random): BatchShape {
+  const settling = fraction > SETTLING_FROM;
   const chance = random.next();
   const share = chance < 1.6 * (fraction - 0.25) && chance < 0.6 ? 1 : chance < 3 * fraction ? 0.5 : 0.25;
   const frames = Math.ceil(windowFrames * share);
   return {
     frames,
     rows: Math.max(1, Math.round(framesPerBatch / frames)),
-    firstPosition: random.next() < 0.5 ? 0 : random.integer(windowFrames - frames + 1),
+    firstPosition: settling || random.next() < 0.5 ? 0 : random.integer(windowFrames - frames + 1),
     noisy: true,
+    corruption: settling ? 0 : CORRUPTION,
   };
 }
 
@@ -132,10 +141,9 @@ async function fitCodec(
   const pieces = Array.from({ length: Math.ceil(FIT_SECONDS_PER_ENTRY * codec.codebookSize) }, () =>
     randomCrop(draw(random).source, codec.sampleRate, random),
   );
-  const turn = turnTaker(signal);
   const onProgress = (fraction: number): Promise<void> => {
     onPrepare?.(fraction);
-    return turn();
+    return takeTurn(signal);
   };
   await codec.fit(pieces, { backend, random, onProgress });
   embedCodebooks(network, random);
@@ -187,7 +195,13 @@ async function run(
     loss: (batch) => batchLoss(network, batch, true),
     async validate({ random }) {
       const frames = Math.ceil(windowFrames / 2);
-      const shape = { frames, rows: Math.ceil(framesPerBatch / frames), firstPosition: 0, noisy: false };
+      const shape = {
+        frames,
+        rows: Math.ceil(framesPerBatch / frames),
+        firstPosition: 0,
+        noisy: false,
+        corruption: 0,
+      };
       let total = 0;
       for (let i = 0; i < VALIDATION_BATCHES; i++) {
         const batch = await makeBatch(network, drawHeldOut, shape, random);

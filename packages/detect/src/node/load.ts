@@ -1,4 +1,4 @@
-import { soundClassifierUrl } from "@melisma/model-sound-classifier";
+import { soundClassifier } from "@melisma/model-sound-classifier";
 import type { Backend } from "@melisma/tensor";
 import { openWeightFile } from "@melisma/tensor/node";
 import { SoundDetector } from "../detector.ts";
@@ -8,6 +8,6 @@ export async function loadDetector(
   path?: string | URL,
   options: { backend?: Backend } = {},
 ): Promise<SoundDetector> {
-  using file = await openWeightFile(path ?? soundClassifierUrl);
+  using file = await openWeightFile(path ?? soundClassifier);
   return await SoundDetector.load(file, options);
 }

@@ -1,6 +1,7 @@
 import { type Backend, Workspace } from "@melisma/tensor/backend";
+import { checkRange } from "@melisma/tensor/support";
 import { blockLength } from "../enhancer-stream.ts";
-import { checkChannelCount, checkRange, commonLength, type Framing } from "../options.ts";
+import { checkChannelCount, commonLength, type Framing } from "../options.ts";
 import { type FilterChannel, type FrameRule, SpectralFilter } from "../spectral-filter.ts";
 import { EchoCanceller } from "./echo-canceller.ts";
 import { tailSamples } from "./echo-filter.ts";

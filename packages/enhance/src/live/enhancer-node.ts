@@ -1,5 +1,6 @@
+import { checkCount, checkRange } from "@melisma/tensor/support";
 import type { EchoOptions, EchoReport } from "../echo/echo-stream.ts";
-import { checkInteger, checkRange, type EnhancerOptions } from "../options.ts";
+import type { EnhancerOptions } from "../options.ts";
 import {
   type NodeMessage,
   type ProcessorMessage,
@@ -74,7 +75,7 @@ export async function createEnhancerNode(
     echoCancellation,
     maxDelaySeconds: options.maxDelaySeconds,
   };
-  checkInteger("numChannels", numChannels, 1, 32);
+  checkCount("numChannels", numChannels, 1, 32);
   checkRange("enhancementStrength", enhancementStrength, 0, 1);
   await loadProcessors(context, options.processorUrl);
 

@@ -1,2 +1,2 @@
 /** Where the weights are. Bundlers copy the file, and a page can `fetch` it for `SoundDetector.load`. */
-export const soundClassifierUrl: URL = new URL("../sound-classifier.safetensors", import.meta.url);
+export const soundClassifier: URL = new URL("../sound-classifier.safetensors", import.meta.url);

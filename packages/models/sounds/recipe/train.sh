@@ -8,5 +8,5 @@ recipe=packages/models/sounds/recipe
 node apps/cli/bin/melisma.js train sounds "$1" "$2" \
   --captions "$recipe/captions.csv" --synonyms "$recipe/synonyms.csv" \
   --exclude 1-40730-A 2-96460-A misc_burp misc_crow perc_door vinyl_hiss \
-  --minutes 62 --threads 1 -o "$3/sounds.safetensors"
+  --steps 8000 --threads 1 -o "$3/sounds.safetensors"
 cp "$3/sounds.safetensors" packages/models/sounds/

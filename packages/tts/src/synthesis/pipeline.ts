@@ -1,9 +1,9 @@
 // From prepared text to chunks of sound. Whole texts and streams, of every kind of model, pass through here.
 import type { Audio } from "@melisma/audio";
 import type { Backend } from "@melisma/tensor";
+import { takeTurn } from "@melisma/tensor/support";
 import type { StopReason } from "../acoustic/acoustic-model.ts";
 import type { PreparedText, TextFrontEnd } from "../text/front-end.ts";
-import { turnTaker } from "../turns.ts";
 import type { Delivery } from "./delivery.ts";
 import { equalize, tilt } from "./equalize.ts";
 import { allSamples, type SpokenUtterance, type Synthesizer } from "./synthesizer.ts";
@@ -103,7 +103,6 @@ export async function* speak(
   const { synthesizer } = stages;
   const { sampleRate } = synthesizer;
   const { request, gain, pace, onWarning } = delivery;
-  const takeTurn = turnTaker(request.signal);
   const reported = new Set<string>();
   let position = 0;
   for await (const { utterances, skipped } of texts) {
@@ -111,7 +110,7 @@ export async function* speak(
     if (unreported.length > 0)
       onWarning(`Skipped what has no English reading: ${listCharacters(unreported)}`);
     for (const { text, pauseSeconds } of utterances) {
-      await takeTurn();
+      await takeTurn(request.signal);
       const { blocks, stopReason } = await synthesizer.speak(await symbolsOf(text, stages), request);
       if (stopReason === "limit") {
         onWarning(

@@ -1,4 +1,4 @@
-import { checkRange } from "../checks.ts";
+import { checkRange } from "@melisma/tensor/support";
 import type { Prosody } from "./synthesizer.ts";
 
 export type Emotion = "neutral" | "happy" | "sad" | "angry" | "calm";

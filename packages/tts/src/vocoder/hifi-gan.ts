@@ -2,9 +2,9 @@ import { type Audio, concatAudio } from "@melisma/audio";
 import type { MelConfig, Spectrogram } from "@melisma/dsp";
 import { type Backend, scope, tensor } from "@melisma/tensor";
 import { WeightFileError } from "@melisma/tensor/files";
+import { takeTurn } from "@melisma/tensor/support";
 import { readBeside } from "#files";
 import { isLocation, type ModelSource, openModel } from "../files/model-source.ts";
-import { turnTaker } from "../turns.ts";
 import { type HifiGanConfig, readGenerator } from "./hifi-gan-checkpoint.ts";
 import { HifiGanNetwork } from "./hifi-gan-network.ts";
 import { checkMel, type VocodeOptions, type Vocoder } from "./vocoder.ts";
@@ -66,9 +66,8 @@ export class HifiGan implements Vocoder {
     const { backend, contextFrames } = network;
     const { data, frames, bins } = mel;
     const edge = network.shape.reflect ? EDGE_FRAMES : 0;
-    const takeTurn = turnTaker(signal);
     for (let start = 0; start < frames; start += BLOCK_FRAMES) {
-      await takeTurn();
+      await takeTurn(signal);
       const end = Math.min(frames, start + BLOCK_FRAMES);
       const from = Math.max(0, start - contextFrames);
       const to = Math.min(frames, end + contextFrames);

@@ -8,7 +8,7 @@ import { melPresets, melSpectrogram } from "@melisma/dsp";
 import { spectrogramPng } from "@melisma/dsp/image";
 import { OmLsaEnhancer } from "@melisma/enhance";
 import { createEnhancerNode } from "@melisma/enhance/web";
-import { soundClassifierUrl } from "@melisma/model-sound-classifier";
+import { soundClassifier } from "@melisma/model-sound-classifier";
 import { sounds } from "@melisma/model-sounds";
 import { ones } from "@melisma/tensor";
 
@@ -62,7 +62,7 @@ const parts = {
     return { audible: energy(speech.channels[0]) > 1, embeddingLength, namesWrongAddress };
   },
   async detect() {
-    const detector = await SoundDetector.load(await download(soundClassifierUrl));
+    const detector = await SoundDetector.load(await download(soundClassifier));
     return (await detector.classify(noise)).has("dog bark");
   },
   async audiogen() {
