@@ -23,6 +23,25 @@ export async function isFolder(path: string): Promise<boolean> {
   return path !== "-" && ((await stat(path).catch(() => undefined))?.isDirectory() ?? false);
 }
 
+/** It stores only its name, as a folder may hold millions. Being made of getters, it cannot be spread. */
+class FolderInput implements Input {
+  readonly folder: string;
+  readonly relativePath: string;
+
+  constructor(folder: string, relativePath: string) {
+    this.folder = folder;
+    this.relativePath = relativePath;
+  }
+
+  get path(): string {
+    return join(this.folder, this.relativePath);
+  }
+
+  get inFolder(): boolean {
+    return true;
+  }
+}
+
 async function listFolder(folder: string, { extensions, except }: InputOptions): Promise<Input[]> {
   // A subfolder that cannot be listed becomes an input that fails, and the others go on.
   const unreadable: string[] = [];
@@ -31,13 +50,26 @@ async function listFolder(folder: string, { extensions, except }: InputOptions):
     except && (await isFolder(except)) && relative(await realpath(folder), await realpath(except));
   const inputs = [...files, ...unreadable]
     .filter((path) => !(excepted && normalize(path).startsWith(excepted + sep)))
-    .map((relativePath) => ({ path: join(folder, relativePath), relativePath, inFolder: true }));
+    .map((relativePath) => new FolderInput(folder, relativePath));
   if (inputs.length > 0) return inputs;
   const wanted = extensions?.join(" or ") ?? "audio";
   throw new FileError(
     folder,
     `the folder has no ${wanted} files, going by their extensions; name a file itself.`,
   );
+}
+
+/** The inputs' paths and then `others`, without making a list of them. */
+export function pathsOf(
+  inputs: readonly Input[],
+  others: readonly (string | undefined)[],
+): Iterable<string | undefined> {
+  return {
+    *[Symbol.iterator]() {
+      for (const { path } of inputs) yield path;
+      yield* others;
+    },
+  };
 }
 
 /** Expands folders, at any depth and in a fixed order. A missing file is kept, so that it fails alone later. */

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { extname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import type { Assignment } from "@melisma/batch/node";
 import { FileError, UsageError } from "./errors.ts";
-import { type Input, isFolder, listInputs } from "./inputs.ts";
+import { type Input, isFolder, listInputs, pathsOf } from "./inputs.ts";
 import type { CommonOptions } from "./options.ts";
 import { checkBinaryOutput, checkExtension, checkOutputs } from "./outputs.ts";
 import { formatDuration, printJson, startProgress, tell, warn } from "./terminal.ts";
@@ -87,9 +87,48 @@ export interface JobOptions extends CommonOptions {
   readonly alsoReads?: readonly (string | undefined)[];
 }
 
+const fold = (name: string) => name.normalize().toLowerCase();
+
+/** As small as an input from a folder, and for the same reason. */
+class FolderJob implements Job {
+  readonly #source: Input;
+  readonly #folder: string;
+  /** What follows the input's `relativePath`, less its last `#cut` characters, in the output's name. */
+  #ending = "";
+  #cut = 0;
+
+  constructor(source: Input, folder: string) {
+    this.#source = source;
+    this.#folder = folder;
+  }
+
+  nameOutput(name: string, extension: string): void {
+    const { relativePath } = this.#source;
+    this.#cut = name.startsWith(relativePath) ? 0 : extname(relativePath).length;
+    const ending = name.slice(relativePath.length - this.#cut);
+    this.#ending = ending === extension ? extension : ending;
+  }
+
+  get output(): string {
+    const { relativePath } = this.#source;
+    return join(this.#folder, relativePath.slice(0, relativePath.length - this.#cut) + this.#ending);
+  }
+
+  get path(): string {
+    return this.#source.path;
+  }
+
+  get relativePath(): string {
+    return this.#source.relativePath;
+  }
+
+  get inFolder(): boolean {
+    return this.#source.inFolder;
+  }
+}
+
 /** `a.mp3` becomes `a.wav`, unless another input wants that name too: then it becomes `a.mp3.wav`. */
 function outputNames(inputs: readonly Input[], extension: string): string[] {
-  const fold = (name: string) => name.normalize().toLowerCase();
   const names = inputs.map(({ relativePath }) => relativePath);
   const keepsName = (name: string) => fold(extname(name)) === extension;
   const wishes = names.map((name) =>
@@ -124,9 +163,24 @@ export async function planJobs(input: string, options: JobOptions): Promise<Job[
   ) {
     throw new UsageError(`${input} is a folder, so -o must name a folder too, not ${output}.`);
   }
-  const outputs = outputNames(inputs, writes[0]).map((name) => join(output, name));
-  checkOutputs(outputs, [...inputs.map(({ path }) => path), ...alsoReads], options);
-  return inputs.map((each, index) => ({ ...each, output: outputs[index] }));
+  const jobs = inputs.map((each) => new FolderJob(each, output));
+  // Names clash only within a folder, so one folder's are held at a time.
+  const folders = new Map<string, FolderJob[]>();
+  for (const job of jobs) {
+    const folder = fold(dirname(job.relativePath));
+    if (!folders.get(folder)?.push(job)) folders.set(folder, [job]);
+  }
+  for (const siblings of folders.values()) {
+    for (const [index, name] of outputNames(siblings, writes[0]).entries())
+      siblings[index].nameOutput(name, writes[0]);
+  }
+  const outputs = {
+    *[Symbol.iterator]() {
+      for (const job of jobs) yield job.output;
+    },
+  };
+  checkOutputs(outputs, pathsOf(inputs, alsoReads), options);
+  return jobs;
 }
 
 /** Does the jobs and reports: with `--json`, an object for a file that was named, and an array for a folder. */

@@ -2,12 +2,12 @@ import { randomUUID } from "node:crypto";
 import { open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Output } from "@melisma/audio/node";
+import type { ByteOutput } from "@melisma/audio/node";
 import type { Spectrogram } from "@melisma/dsp";
 import { encodeNpyHeader } from "@melisma/tensor/npy";
 import { writeInPieces } from "./outputs.ts";
 
-async function writeRows(pieces: AsyncIterable<Spectrogram>, write: Output["write"]): Promise<number> {
+async function writeRows(pieces: AsyncIterable<Spectrogram>, write: ByteOutput["write"]): Promise<number> {
   let rows = 0;
   for await (const { data, frames } of pieces) {
     await write(new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
@@ -17,7 +17,11 @@ async function writeRows(pieces: AsyncIterable<Spectrogram>, write: Output["writ
 }
 
 /** A pipe needs the number of rows first, so they wait on disk, in a file that has no name to be left under. */
-async function writeThroughSpool(pieces: AsyncIterable<Spectrogram>, bins: number, write: Output["write"]) {
+async function writeThroughSpool(
+  pieces: AsyncIterable<Spectrogram>,
+  bins: number,
+  write: ByteOutput["write"],
+) {
   const path = join(tmpdir(), `melisma-${randomUUID()}`);
   const spool = await open(path, "wx+", 0o600);
   try {

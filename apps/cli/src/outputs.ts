@@ -1,39 +1,55 @@
 import { accessSync, type BigIntStats, constants, existsSync, fstatSync, statSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
-import { createAtomicFile, type Output } from "@melisma/audio/node";
+import { type ByteOutput, createAtomicFile } from "@melisma/audio/node";
 import { FileError, UsageError } from "./errors.ts";
 import { cleanUpOnSignal } from "./interrupt.ts";
 import type { CommonOptions } from "./options.ts";
 
-/** The same for every name of one regular file: through links, in another case, or as a redirection. */
-function identity(path: string, standardStream: 0 | 1): string | undefined {
-  let stats: BigIntStats;
+/** Its device and number are the same for every name: through links, in another case, or as a redirection. */
+function regularFile(path: string, standardStream: 0 | 1): BigIntStats | undefined {
   try {
-    stats = path === "-" ? fstatSync(standardStream, { bigint: true }) : statSync(path, { bigint: true });
+    const stats =
+      path === "-"
+        ? fstatSync(standardStream, { bigint: true })
+        : statSync(path, { bigint: true, throwIfNoEntry: false });
+    return stats?.isFile() ? stats : undefined;
   } catch {
     // What cannot be found cannot be overwritten; whoever opens it will say what is wrong.
     return undefined;
   }
-  return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
 }
 
-/** Call it before any work, with everything that the command reads: models and noise samples too. */
+/**
+ * Call it before any work, with everything that the command reads: models and noise samples too. Both lists may be
+ * gone through more than once.
+ */
 export function checkOutputs(
-  outputs: readonly string[],
-  inputs: readonly (string | undefined)[],
+  outputs: Iterable<string>,
+  inputs: Iterable<string | undefined>,
   { json }: Pick<CommonOptions, "json">,
 ): void {
-  if (outputs.includes("")) throw new UsageError("The output's name is empty: give -o a path.");
-  if (json && outputs.includes("-")) {
-    throw new UsageError("--json and -o - both need standard output: write to a file, or leave out --json.");
-  }
-  const read = new Map(inputs.filter((path) => path !== undefined).map((path) => [identity(path, 0), path]));
-  read.delete(undefined);
+  // By device, the files that would be replaced. Numbers take far less room than paths would.
+  const replaced = new Map<bigint, Set<bigint>>();
   for (const output of outputs) {
-    const input = read.get(identity(output, 1));
-    if (input === undefined) continue;
-    const what = input === output && input !== "-" ? "an input" : `the same file as the input ${input}`;
-    throw new UsageError(`${output} is ${what}, which is never overwritten: give -o another path.`);
+    if (output === "") throw new UsageError("The output's name is empty: give -o a path.");
+    if (json && output === "-") {
+      throw new UsageError(
+        "--json and -o - both need standard output: write to a file, or leave out --json.",
+      );
+    }
+    const file = regularFile(output, 1);
+    if (file) replaced.set(file.dev, (replaced.get(file.dev) ?? new Set<bigint>()).add(file.ino));
+  }
+  if (replaced.size === 0) return;
+  for (const input of inputs) {
+    const file = input === undefined ? undefined : regularFile(input, 0);
+    if (!file || !replaced.get(file.dev)?.has(file.ino)) continue;
+    for (const output of outputs) {
+      const other = regularFile(output, 1);
+      if (other?.dev !== file.dev || other.ino !== file.ino) continue;
+      const what = input === output && input !== "-" ? "an input" : `the same file as the input ${input}`;
+      throw new UsageError(`${output} is ${what}, which is never overwritten: give -o another path.`);
+    }
   }
 }
 
@@ -65,7 +81,7 @@ export function checkBinaryOutput(output: string): void {
   }
 }
 
-const standardOutput: Output = {
+const standardOutput: ByteOutput = {
   // Failures go to the stream's "error" listener, which ends the process.
   write: (bytes) => new Promise((resolve) => process.stdout.write(bytes, (error) => error || resolve())),
   commit: async () => {},
@@ -78,11 +94,11 @@ const standardOutput: Output = {
  */
 export async function writeInPieces<Result>(
   path: string,
-  fill: (output: Pick<Output, "write" | "rewriteStart">) => Promise<Result>,
+  fill: (output: Pick<ByteOutput, "write" | "rewriteStart">) => Promise<Result>,
   { handlesSignals = false }: { readonly handlesSignals?: boolean } = {},
 ): Promise<Result> {
   using _ = handlesSignals ? undefined : cleanUpOnSignal();
-  let output: Output | undefined;
+  let output: ByteOutput | undefined;
   try {
     output = path === "-" ? standardOutput : await createAtomicFile(path);
     const result = await fill(output);

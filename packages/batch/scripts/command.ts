@@ -10,6 +10,8 @@ const PATIENCE_MS = 600_000;
 
 // Each process that is running has a listener, which kills it if the script fails.
 process.setMaxListeners(50);
+// Dying of a signal would skip those listeners.
+for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
 
 export async function until(what: string, isSo: () => boolean | Promise<boolean>): Promise<void> {
   for (const start = performance.now(); !(await isSo()); await setTimeout(15))

@@ -44,6 +44,7 @@ export function smallDisk(folder: string, megabytes: number, inject: boolean): S
       }
     };
     const unmount = () => void spawnSync("umount", ["--lazy", folder]);
+    process.prependOnceListener("exit", unmount);
     return { kind: "a real tmpfs", variables: {}, fill, free, [Symbol.dispose]: unmount };
   }
   const script = join(folder, "inject.cjs");

@@ -34,6 +34,12 @@ export interface BatchItem {
   readonly label?: string;
 }
 
+/** An array will do. A long list can instead make each item when it is asked for. */
+export interface BatchItems {
+  readonly length: number;
+  at(index: number): BatchItem | undefined;
+}
+
 export interface BatchOptions {
   /** One of the names given to `serveTasks`. */
   readonly task: string;
@@ -71,15 +77,24 @@ const sorted = <Value>(values: Readonly<Record<string, Value | undefined>>) =>
     .filter((entry): entry is [string, Value] => entry[1] !== undefined)
     .sort(([a], [b]) => (a < b ? -1 : 1));
 
+function itemAt(items: BatchItems, index: number): BatchItem {
+  const item = items.at(index);
+  if (!item) throw new RangeError(`The batch has no item ${index}.`);
+  return item;
+}
+
 /** The deepest folder that holds all inputs. It tells this batch from others that share its output folder. */
-function commonFolder(items: readonly BatchItem[]): string {
-  let common = items[0]?.input ?? "";
-  for (const { input } of items) while (!input.startsWith(common)) common = common.slice(0, -1);
+function commonFolder(items: BatchItems): string {
+  let common = items.at(0)?.input ?? "";
+  for (let index = 1; index < items.length; index++) {
+    const { input } = itemAt(items, index);
+    while (!input.startsWith(common)) common = common.slice(0, -1);
+  }
   return resolve(items.length > 1 ? dirname(`${common}_`) : common);
 }
 
 class Batch<Result> implements BatchResults<Result> {
-  readonly #items: readonly BatchItem[];
+  readonly #items: BatchItems;
   readonly #settings: BatchOptions;
   readonly #shared: Pick<Job, "version" | "task" | "options" | "files">;
   readonly #sharedKey: string;
@@ -92,7 +107,7 @@ class Batch<Result> implements BatchResults<Result> {
   readonly #numbers: Float64Array;
 
   constructor(
-    items: readonly BatchItem[],
+    items: BatchItems,
     settings: BatchOptions,
     files: readonly [string, SharedFile][],
     { folder, workspace, record }: { folder: string; workspace: Workspace; record: BatchRecord },
@@ -125,13 +140,14 @@ class Batch<Result> implements BatchResults<Result> {
   async survey(): Promise<void> {
     for (let first = 0; first < this.#items.length; first += SURVEYED_AT_ONCE) {
       this.#settings.signal?.throwIfAborted();
-      const items = this.#items.slice(first, first + SURVEYED_AT_ONCE);
-      await Promise.all(items.map((item, offset) => this.#surveyItem(item, first + offset)));
+      const length = Math.min(SURVEYED_AT_ONCE, this.#items.length - first);
+      await Promise.all(Array.from({ length }, (_, offset) => this.#surveyItem(first + offset)));
     }
     this.#record.forgetPlaces();
   }
 
-  async #surveyItem(item: BatchItem, index: number): Promise<void> {
+  async #surveyItem(index: number): Promise<void> {
+    const item = itemAt(this.#items, index);
     const input = await statIfThere(item.input);
     const bytes = input?.size ?? 0;
     this.#tally.expect(bytes);
@@ -193,7 +209,7 @@ class Batch<Result> implements BatchResults<Result> {
   }
 
   async #runItem(index: number, signal: AbortSignal): Promise<void> {
-    const item = this.#items[index];
+    const item = itemAt(this.#items, index);
     // Taken before the work, so that a file that grows meanwhile is done again next time.
     const heading = { ...this.#subjectOf(item), key: this.#keyOf(item, await statIfThere(item.input)) };
     await using ticket = item.output === undefined ? undefined : await this.#workspace.issueTicket();
@@ -263,14 +279,14 @@ class Batch<Result> implements BatchResults<Result> {
  * outcome, and the others go on. Hold the results with `await using`.
  */
 export async function runBatch<Result = unknown>(
-  items: readonly BatchItem[],
+  items: BatchItems,
   settings: BatchOptions,
 ): Promise<BatchResults<Result>> {
   const files: [string, SharedFile][] = [];
   for (const [role, path] of sorted(settings.files ?? {}))
     files.push([role, { path: resolve(path), sha256: await digestOfFile(path) }]);
 
-  const anchor = settings.record ?? items[0]?.output;
+  const anchor = settings.record ?? items.at(0)?.output;
   const folder = anchor === undefined ? tmpdir() : resolve(dirname(anchor));
   const identity =
     anchor === undefined ? randomUUID() : [settings.task, resolve(anchor), commonFolder(items)];

@@ -1,4 +1,11 @@
-export { type BatchItem, type BatchOptions, type BatchResults, type Outcome, runBatch } from "./batch.ts";
+export {
+  type BatchItem,
+  type BatchItems,
+  type BatchOptions,
+  type BatchResults,
+  type Outcome,
+  runBatch,
+} from "./batch.ts";
 export type { Runner, TaskOptions } from "./job.ts";
 export type { BatchProgress } from "./progress.ts";
 export type { QueueOptions } from "./queue/connection.ts";

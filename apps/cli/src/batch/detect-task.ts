@@ -5,7 +5,7 @@ import { writeFileAtomically } from "@melisma/audio/node";
 import type { Session, TaskOptions } from "@melisma/batch/node";
 import { type Detection, type EventFormat, formatEvents, type SoundDetector } from "@melisma/detect";
 import { loadDetector } from "@melisma/detect/node";
-import { soundClassifierUrl } from "@melisma/model-sound-classifier";
+import { soundClassifier } from "@melisma/model-sound-classifier";
 import type { Backend } from "@melisma/tensor";
 import { counted, openInput } from "../audio-files.ts";
 import { inputName } from "../errors.ts";
@@ -37,7 +37,7 @@ export type Scan = Pick<Detection, "events" | "review">;
 
 export async function bundledModelDigest(): Promise<string> {
   return createHash("sha256")
-    .update(await readFile(soundClassifierUrl))
+    .update(await readFile(soundClassifier))
     .digest("hex");
 }
 

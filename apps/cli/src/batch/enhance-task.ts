@@ -16,7 +16,7 @@ import {
   readInput,
   writeWavBlocks,
 } from "../audio-files.ts";
-import { inputName } from "../errors.ts";
+import { concerning, inputName } from "../errors.ts";
 import { loadOnnxEnhancers } from "../onnx-enhancer.ts";
 import { backendNames, type CommonOptions } from "../options.ts";
 import { checkOptions, oneOf, within } from "./options.ts";
@@ -85,7 +85,11 @@ export async function openEnhance(
       return await writeWavBlocks(output, layout, (await models.at(sampleRate)).enhanceBlocks(blocks));
 
     using enhancer = new methods[method]({ sampleRate, enhancementStrength, backend });
-    if (noise) enhancer.estimateNoiseProfile(await resample(noise, sampleRate, { backend }));
+    if (noise) {
+      await concerning(files.noise, async () =>
+        enhancer.estimateNoiseProfile(await resample(noise, sampleRate, { backend })),
+      );
+    }
     if (!("reference" in files)) return await writeWavBlocks(output, layout, enhancer.enhanceBlocks(blocks));
 
     await using far = await openInput(files.reference, warn);

@@ -1,5 +1,6 @@
 import {
   type BatchItem,
+  type BatchItems,
   type BatchProgress,
   type BatchResults,
   JobQueue,
@@ -16,12 +17,20 @@ import { showProgress } from "./progress.ts";
 import { connecting, createPool } from "./runners.ts";
 
 export interface BatchPlan extends Pick<Settings, "task" | "options" | "files" | "record"> {
-  readonly items: readonly BatchItem[];
+  readonly items: BatchItems;
   /** The task as the command opened it to check the model. It does a tiny batch by itself. */
   readonly standIn?: Session;
 }
 
 export type Results<Result> = Pick<BatchResults<Result>, "totals" | "outcome" | "writeFile">;
+
+/** Makes each item when it is asked for. */
+export function itemsOf<Source>(
+  sources: readonly Source[],
+  toItem: (source: Source) => BatchItem,
+): BatchItems {
+  return { length: sources.length, at: (index) => toItem(sources[index]) };
+}
 
 function openRunner({ items, standIn }: BatchPlan, options: BatchOptions) {
   const { queue } = options;
@@ -34,25 +43,25 @@ function openRunner({ items, standIn }: BatchPlan, options: BatchOptions) {
 }
 
 /** The same results, with each error as a sentence that names its file. */
-function worded<Result>(results: BatchResults<Result>, items: readonly BatchItem[]): Results<Result> {
+function worded<Result>(results: BatchResults<Result>, items: BatchItems): Results<Result> {
   return {
     totals: results.totals,
     writeFile: (path, write) => results.writeFile(path, write),
     outcome(index) {
       const outcome = results.outcome(index);
       return "error" in outcome
-        ? { error: new FileError(items[index].input, outcome.error).message }
+        ? { error: new FileError(items.at(index)?.input ?? "", outcome.error).message }
         : outcome;
     },
   };
 }
 
-function* failuresOf(results: Results<unknown>, items: readonly BatchItem[]) {
+function* failuresOf(results: Results<unknown>, items: BatchItems) {
   for (let index = 0, left = results.totals.failed; left > 0; index++) {
     const outcome = results.outcome(index);
     if (!("error" in outcome)) continue;
     left--;
-    yield { file: items[index].input, ...outcome };
+    yield { file: items.at(index)?.input ?? "", ...outcome };
   }
 }
 

@@ -1,7 +1,7 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { EventFormat } from "@melisma/detect";
 import { UsageError } from "../errors.ts";
-import { type Input, isFolder, listInputs } from "../inputs.ts";
+import { type Input, isFolder, listInputs, pathsOf } from "../inputs.ts";
 import { planJobs } from "../jobs.ts";
 import type { CommonOptions } from "../options.ts";
 import { checkExtension, checkOutputs } from "../outputs.ts";
@@ -37,6 +37,7 @@ async function planFolder(paths: string[], format: EventFormat, options: OutputO
       await planJobs(path, { ...options, output, writes: [EXTENSIONS[format]], alsoReads: [options.model] }),
     );
   }
+  if (inputs.length === 1) return inputs[0];
   const sources = new Map<string, string>();
   for (const { path, output } of inputs.flat()) {
     const rival = sources.get(output.toLowerCase());
@@ -63,14 +64,15 @@ export async function planDetect(paths: string[], options: OutputOptions): Promi
     throw new UsageError("-o, --plot and --counts each need a path of their own.");
   }
   const listed = await listInputs(paths, { except: review });
-  checkOutputs(outputs, [...listed.map(({ path }) => path), options.model], options);
+  checkOutputs(outputs, pathsOf(listed, [options.model]), options);
 
   const isSingle = listed.length === 1 && !listed[0].inFolder;
   const namesFolder = /[\\/]$/.test(output) || (await isFolder(output));
   const namesTable = output === "-" || [".csv", ".txt", ".tsv"].includes(extname(output).toLowerCase());
   if (namesFolder || !(isSingle || namesTable)) {
-    const wanted = new Set(listed.map(({ path }) => path));
-    const inputs = (await planFolder(paths, format, options)).filter(({ path }) => wanted.has(path));
+    // Only the clips of an earlier review are to be left out.
+    const wanted = review === undefined ? undefined : new Set(listed.map(({ path }) => path));
+    const inputs = (await planFolder(paths, format, options)).filter(({ path }) => wanted?.has(path) ?? true);
     return { format, inputs, isOneTable: false, record: join(output, ".melisma-detect.jsonl") };
   }
   checkExtension(output, [".csv", ".txt", ".tsv"]);

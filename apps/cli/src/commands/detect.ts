@@ -36,8 +36,8 @@ async function detect(paths: string[], options: Options): Promise<void> {
     const outcome = (index: number) => ({ ...done[index], skipped: false });
     return await report(scan, { outcome, writeFile: (path, write) => write(path) }, options);
   }
-  const { withBatch } = await import("../batch/run.ts");
-  const items = inputs.map(({ path, output }) =>
+  const { itemsOf, withBatch } = await import("../batch/run.ts");
+  const items = itemsOf(inputs, ({ path, output }) =>
     output === undefined ? { input: path } : { input: path, output, label: nameInTable(path, format) },
   );
   const bundledModel = model === undefined ? await bundledModelDigest() : undefined;

@@ -58,7 +58,7 @@ async function keptIfPiped(
 }
 
 async function enhanceMany(jobs: readonly Job[], options: Options): Promise<void> {
-  const { withBatch } = await import("../batch/run.ts");
+  const { itemsOf, withBatch } = await import("../batch/run.ts");
   const { method, strength, maxDelay, bits, backend } = options;
   const settings = { method, strength, maxDelay, bits, backend };
   await using kept = await keptIfPiped(options.noise);
@@ -69,7 +69,7 @@ async function enhanceMany(jobs: readonly Job[], options: Options): Promise<void
       : undefined;
   const [{ inFolder, output }] = jobs;
   const record = inFolder ? join(options.output, ".melisma-enhance.jsonl") : undefined;
-  const items = jobs.map((job) => ({ input: job.path, output: job.output }));
+  const items = itemsOf(jobs, (job) => ({ input: job.path, output: job.output }));
   const plan = { items, task: "enhance", options: settings, files, record, standIn };
   await withBatch<Enhanced>(plan, options, async (results) => {
     function* documents() {
