@@ -44,15 +44,18 @@ const { task, player, backends, source, model, threshold, scanned, events, selec
       </TaskStatus>
     </div>
     <ResultCard v-if="scanned">
+      <div class="pg-fields">
+        <SliderField
+          v-model="threshold"
+          label="Threshold"
+          :min="0.01"
+          :max="0.99"
+          :step="0.01"
+          :text="threshold.toFixed(2)"
+        />
+        <p class="pg-count" aria-live="polite">{{ counted(events.length, "event") }}</p>
+      </div>
       <PlayerControls :player="player" />
-      <SliderField
-        v-model="threshold"
-        label="Threshold"
-        :min="0.01"
-        :max="0.99"
-        :step="0.01"
-        :text="`${threshold.toFixed(2)}: ${counted(events.length, 'event')}`"
-      />
       <div>
         <SpectrogramPlot :picture="scanned.picture" :player="player" label="Spectrogram of the recording" />
         <TimeAxis :duration="player.duration" />

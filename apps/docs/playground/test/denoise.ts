@@ -94,6 +94,12 @@ export async function denoise(visit: Visit): Promise<void> {
   assert.equal(await brightness(visit, "after"), await brightness(visit, "before"));
   assert.equal(await visit.position(), position);
   await visit.reruns(() => visit.control("slider", "Strength").fill("0.7"), /^Denoised/);
+  for (const method of ["wiener", "spectral-subtraction", "om-lsa"]) {
+    await visit.reruns(() => visit.control("combobox", "Method").selectOption(method), /^Denoised/);
+    const noiseDb = levelDb(await visit.downloadAudio(), 5.2, 5.6);
+    between(noiseDb - levelDb(noisy, 5.2, 5.6), -25, -6, `The change in noise by ${method}`);
+    assert.equal(noiseDb === levelDb(clean, 5.2, 5.6), method === "om-lsa");
+  }
 
   for (const [name, bytes, ending] of [
     ["notes.txt", Buffer.from("These are words, not sound. ".repeat(9)), /^Cannot read notes\.txt: /],

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
-import { soundClassifierUrl } from "@melisma/model-sound-classifier";
+import { soundClassifier } from "@melisma/model-sound-classifier";
 import { imitationScene } from "../worker/example-scene.ts";
 import { assertSamples, between, silentWav } from "./signals.ts";
 import type { Visit } from "./visit.ts";
@@ -28,7 +28,7 @@ export async function detect(visit: Visit): Promise<void> {
   assert.equal(await visit.control("button", /^Hear /).count(), events.length);
   assert.match((await visit.download("Download Raven")).bytes.toString(), /^Selection\tView/);
 
-  await visit.control("slider", "Threshold").focus();
+  await visit.control("slider", "Position").focus();
   for (const key of ["Tab", "ArrowRight", "Enter"]) await visit.page.keyboard.press(key);
   const [{ samples }] = await visit.played();
   const scene = imitationScene();
@@ -41,7 +41,7 @@ export async function detect(visit: Visit): Promise<void> {
   await visit.inspect("detect");
 
   await visit.control("slider", "Threshold").fill("0.99");
-  await visit.page.getByText(/0\.99: [0-3] event/).waitFor();
+  await visit.page.getByText(/^\s*[0-3] events?\s*$/).waitFor();
   assert.deepEqual(
     (await table(visit)).map(({ score }) => score),
     events.map(({ score }) => score).filter((score) => score >= 0.99),
@@ -50,7 +50,7 @@ export async function detect(visit: Visit): Promise<void> {
   await visit.give("Choose a model", "notes.txt", Buffer.from("These are words, not weights."));
   await visit.ends(/notes\.txt/);
   // The same weights under another label, which is of the same length so that the header's size holds.
-  const renamed = (await readFile(soundClassifierUrl, "latin1")).replace("helicopter", "<i>own</i>");
+  const renamed = (await readFile(soundClassifier, "latin1")).replace("helicopter", "<i>own</i>");
   await visit.give("Choose a model", "own.safetensors", Buffer.from(renamed, "latin1"));
   await visit.ends(/^Listened/);
   assert.deepEqual((await table(visit))[1], { ...events[1], label: "<i>own</i>" });

@@ -11,6 +11,7 @@ import { denoise } from "./denoise.ts";
 import { detect } from "./detect.ts";
 import { obstacles } from "./obstacles.ts";
 import { serve } from "./serve.ts";
+import { sounds } from "./sounds.ts";
 import { speech } from "./speech.ts";
 import { Visit } from "./visit.ts";
 
@@ -29,7 +30,7 @@ const SETTINGS = [
   {
     isolated: true,
     flags: ["--use-fake-ui-for-media-stream", "--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"],
-    stories: [speech, denoise, detect, benchmark],
+    stories: [speech, sounds, denoise, detect, benchmark],
   },
   { isolated: false, flags: ["--use-fake-ui-for-media-stream=deny", "--disable-gpu"], stories: [obstacles] },
 ];

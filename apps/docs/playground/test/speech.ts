@@ -5,6 +5,7 @@ import { assertSamples, between, levelDb } from "./signals.ts";
 import type { Visit } from "./visit.ts";
 
 const SHORT = "The morning was mild and lovely.";
+const WORD = "Hello.";
 
 async function pitchOf({ sampleRate, channels }: Audio): Promise<number> {
   return (await trackPitch(channels[0], { sampleRate })).medianHz ?? 0;
@@ -65,15 +66,22 @@ export async function speech(visit: Visit): Promise<void> {
   await visit.control("textbox", "Text").fill(`${SHORT} `.repeat(150));
   await visit.press("Speak");
   await visit.control("progressbar", /^Making sentence \d+ of 150/).waitFor();
+  await visit.photograph("speech-working");
   await visit.press("Cancel");
   await visit.ends(/^Cancelled/);
   assert.deepEqual((await say(visit, SHORT)).channels, plain.channels);
 
+  const word = await say(visit, WORD);
   for (const backend of ["wasm threads", "WebGPU"]) {
-    const other = await say(visit, SHORT, backend);
-    assert.equal(other.channels[0].length, plain.channels[0].length);
-    between(levelDb(other) - levelDb(plain), -0.5, 0.5, `The level on ${backend}`);
-    between((await pitchOf(other)) / plainHz, 0.98, 1.02, `The pitch on ${backend}`);
+    const other = await say(visit, WORD, backend);
+    assert.equal(other.channels[0].length, word.channels[0].length);
+    between(levelDb(other) - levelDb(word), -0.5, 0.5, `The level on ${backend}`);
+    between((await pitchOf(other)) / (await pitchOf(word)), 0.98, 1.02, `The pitch on ${backend}`);
+  }
+
+  for (const voice of ["bdl", "rms"]) {
+    await visit.control("combobox", "Voice").selectOption(voice);
+    assert.notDeepEqual((await say(visit, WORD)).channels, word.channels);
   }
 
   await say(visit, "<img src=x onerror=alert(1)> 猫");

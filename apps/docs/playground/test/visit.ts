@@ -129,6 +129,13 @@ export class Visit {
     return Number(await this.control("slider", "Position").inputValue());
   }
 
+  /** Only if screenshots were asked for. */
+  async photograph(name: string): Promise<void> {
+    if (!this.#screenshots) return;
+    await this.page.evaluate("scrollTo(0, 0)");
+    await this.page.screenshot({ path: join(this.#screenshots, `${name}.png`), fullPage: true });
+  }
+
   /** Checks the page as it stands for accessibility, in both modes and at a phone's width. */
   async inspect(name: string): Promise<void> {
     const { page } = this;
@@ -141,10 +148,7 @@ export class Visit {
       await page.emulateMedia({ colorScheme });
       await page.setViewportSize({ width, height: 900 });
       await page.locator(colorScheme === "dark" ? "html.dark" : "html:not(.dark)").waitFor();
-      if (this.#screenshots) {
-        await page.evaluate("scrollTo(0, 0)");
-        await page.screenshot({ path: join(this.#screenshots, `${name}-${look}.png`), fullPage: true });
-      }
+      await this.photograph(`${name}-${look}`);
       if (look === "phone") {
         assert.equal(
           await page.evaluate("document.documentElement.scrollWidth"),

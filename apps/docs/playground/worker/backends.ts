@@ -57,6 +57,6 @@ export async function probeBackends(): Promise<Record<BackendName, Availability>
     wasm,
     "wasm-threads": wasm.obstacle ? wasm : probeThreads(),
     webgpu,
-    cpu: { detail: "Plain JavaScript: the reference, and slow" },
+    cpu: { detail: "Plain JavaScript, which is slow" },
   };
 }

@@ -15,6 +15,7 @@ import {
 import type { JobContext } from "../protocol.ts";
 import { loadClassifier } from "./detect.ts";
 import { imitationScene } from "./example-scene.ts";
+import { loadGenerator } from "./generate.ts";
 import { loadVoice } from "./speak.ts";
 
 export type CaseGroup = "kernels" | "models";
@@ -146,6 +147,17 @@ export const CASES: readonly BenchmarkCase[] = [
         // The least difference in pitch adds up in the waveform's phase, so the spectrograms are compared.
         evidence: async () => (await tts.predict(SENTENCE, { signal })).data,
       };
+    },
+  },
+  {
+    name: "Sound generation",
+    size: "0.5 s of a helicopter",
+    group: "models",
+    async prepare(backend, _, context) {
+      const model = await loadGenerator(backend, context);
+      // A draw on the border of two tokens falls either way with the rounding. Few tokens have few borders.
+      const options = { durationSeconds: 0.5, topK: 16, seed: 1, signal: context.signal };
+      return { run: async () => (await model.generateAudio("helicopter", options)).channels[0] };
     },
   },
 ];

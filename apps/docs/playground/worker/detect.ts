@@ -8,7 +8,7 @@ import {
   type SoundEvent,
   type WindowScores,
 } from "@melisma/detect";
-import { soundClassifierUrl } from "@melisma/model-sound-classifier";
+import { soundClassifier } from "@melisma/model-sound-classifier";
 import { type BackendName, type JobContext, LIMITS, type Picture } from "../protocol.ts";
 import { openBackend } from "./backends.ts";
 import { pictureOf } from "./picture.ts";
@@ -45,7 +45,7 @@ export interface Tabulated {
   readonly tables: Readonly<Record<EventFormat, Blob>>;
 }
 
-export const loadClassifier = bundledModel("the sound classifier", soundClassifierUrl, (weights, options) =>
+export const loadClassifier = bundledModel("the sound classifier", soundClassifier, (weights, options) =>
   SoundDetector.load(weights, options),
 );
 
