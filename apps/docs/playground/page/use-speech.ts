@@ -8,7 +8,7 @@ import { usePlayer } from "./use-player.ts";
 import { useTask } from "./use-task.ts";
 
 /** The bundled model's, which is not fetched just to list them. */
-export const VOICES = { joe: "joe (male)", slt: "slt (female)", bdl: "bdl (male)", rms: "rms (male)" };
+export const VOICES = { slt: "slt (female)", joe: "joe (male)", bdl: "bdl (male)", rms: "rms (male)" };
 const SAMPLE_RATE = 22_050;
 
 export const EMOTIONS: Readonly<Record<Emotion, string>> = {
@@ -34,7 +34,7 @@ export function useSpeech() {
   const [task, player, backends] = [useTask(), usePlayer(), useBackends()];
   const text = ref(GREETING);
   const options = reactive({
-    voiceId: "joe" as keyof typeof VOICES,
+    voiceId: "slt" as keyof typeof VOICES,
     speakingRate: 1,
     pitch: 0,
     emotion: "neutral" as Emotion,

@@ -47,9 +47,9 @@ export async function speech(visit: Visit): Promise<void> {
   between((await pitchOf(brisk)) / plainHz, 1.3, 1.52, "The pitch six semitones up");
   await visit.control("slider", "Rate").fill("1");
   await visit.control("slider", "Pitch").fill("0");
-  await visit.control("combobox", "Voice").selectOption("slt");
-  between((await pitchOf(await say(visit, SHORT))) / plainHz, 1.4, 2.4, "The female voice's pitch");
   await visit.control("combobox", "Voice").selectOption("joe");
+  between(plainHz / (await pitchOf(await say(visit, SHORT))), 1.4, 2.4, "The female voice over the male");
+  await visit.control("combobox", "Voice").selectOption("slt");
   await visit.control("combobox", "Emotion").selectOption("sad");
   await visit.control("slider", "Intensity").fill("1");
   between(

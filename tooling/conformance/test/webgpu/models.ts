@@ -4,7 +4,7 @@ import { AudioGenModel } from "@melisma/audiogen";
 import { cpu } from "@melisma/backend-cpu";
 import { SoundDetector } from "@melisma/detect";
 import { AdamW, BottleneckBlock, crossEntropy, Linear, Sequential, train } from "@melisma/layers";
-import { soundClassifierUrl } from "@melisma/model-sound-classifier";
+import { soundClassifier } from "@melisma/model-sound-classifier";
 import { sounds } from "@melisma/model-sounds";
 import { voice } from "@melisma/model-voice";
 import { Random, tensor } from "@melisma/tensor";
@@ -57,7 +57,7 @@ async function speech(backend, { measure }) {
 }
 
 async function detection(backend, { measure, bytesAt }) {
-  using detector = await SoundDetector.load(await bytesAt(soundClassifierUrl), { backend });
+  using detector = await SoundDetector.load(await bytesAt(soundClassifier), { backend });
   const ticks = Float32Array.from({ length: 6 * 16_000 }, (_, i) => Math.sin(i) * 0.995 ** (i % 8000));
   const samples = ticks.map((tick, i) => tick + 0.01 * Math.sin(i * i));
   const scores = await measure("The bundled detector, 6 s of sound", () =>
@@ -70,6 +70,8 @@ async function generate(title, model, prompt, measureStep) {
   const { framesPerSecond } = model.metadata;
   const frames = (count) =>
     model.generateAudio(prompt, { seed: 1, durationSeconds: count / framesPerSecond });
+  // The first call also reads what the codec keeps on the host.
+  await frames(1);
   const { channels } = await measureStep(title, frames, 2, 4);
   return { sound: channels[0] };
 }
