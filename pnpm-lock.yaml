@@ -379,9 +379,6 @@ importers:
       '@melisma/backend-cpu':
         specifier: workspace:^
         version: link:../backends/cpu
-      '@melisma/backend-wasm':
-        specifier: workspace:^
-        version: link:../backends/wasm
 
   packages/enhance:
     dependencies:
@@ -404,9 +401,6 @@ importers:
       '@melisma/backend-cpu':
         specifier: workspace:^
         version: link:../backends/cpu
-      '@melisma/backend-wasm':
-        specifier: workspace:^
-        version: link:../backends/wasm
       onnxruntime-node:
         specifier: ^1.31.1
         version: 1.31.1
@@ -426,9 +420,6 @@ importers:
       '@melisma/backend-cpu':
         specifier: workspace:^
         version: link:../backends/cpu
-      '@melisma/backend-node-native':
-        specifier: workspace:^
-        version: link:../backends/node-native
       '@melisma/backend-wasm':
         specifier: workspace:^
         version: link:../backends/wasm
@@ -521,9 +512,6 @@ importers:
         specifier: ^4.0.0
         version: 4.0.0
     devDependencies:
-      '@melisma/backend-cpu':
-        specifier: workspace:^
-        version: link:../backends/cpu
       '@melisma/backend-wasm':
         specifier: workspace:^
         version: link:../backends/wasm
@@ -545,9 +533,6 @@ importers:
       '@melisma/audiogen':
         specifier: workspace:^
         version: link:../../packages/audiogen
-      '@melisma/backend-cpu':
-        specifier: workspace:^
-        version: link:../../packages/backends/cpu
       '@melisma/backend-node-native':
         specifier: workspace:^
         version: link:../../packages/backends/node-native
@@ -626,12 +611,6 @@ importers:
       '@melisma/detect':
         specifier: workspace:^
         version: link:../../packages/detect
-      '@melisma/dsp':
-        specifier: workspace:^
-        version: link:../../packages/dsp
-      '@melisma/enhance':
-        specifier: workspace:^
-        version: link:../../packages/enhance
       '@melisma/layers':
         specifier: workspace:^
         version: link:../../packages/layers

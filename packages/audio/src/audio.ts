@@ -7,8 +7,8 @@ export interface Audio {
   readonly channels: Float32Array[];
 }
 
-export const MAX_CHANNELS = 1024;
-export const MAX_SAMPLE_RATE = 10_000_000;
+const MAX_CHANNELS = 1024;
+const MAX_SAMPLE_RATE = 10_000_000;
 
 /** The length in samples per channel. */
 export function frameCount(audio: Audio): number {

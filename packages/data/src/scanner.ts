@@ -9,7 +9,7 @@ const NEEDS_MORE = -1;
 const NOT_QUOTED = -2;
 
 /** A longer row is almost surely the rest of the file behind a quote that was never closed. */
-export const MAX_ROW_BYTES: number = 16 * 2 ** 20;
+const MAX_ROW_BYTES: number = 16 * 2 ** 20;
 
 export interface Syntax {
   readonly layout: UnitLayout;

@@ -65,7 +65,7 @@ const FORMULA_START = /(^|;)(?='*\s*[=+\-@"＝＋－＠])/g;
 const GUARDED_START = /(^|;)'(?='*\s*[=+\-@"＝＋－＠])/g;
 
 /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
-export function guardFormula(text: string): string {
+function guardFormula(text: string): string {
   return text.replace(FORMULA_START, "$1'");
 }
 

@@ -5,7 +5,7 @@ import { type DetectorConfig, STEP_FRAMES } from "./config.ts";
 /** How far above a band's mean a value can raise its background. */
 const HEADROOM = 0.5;
 /** What lies deeper under the background is noise in the noise. */
-export const DEEPEST = -1.5;
+const DEEPEST = -1.5;
 const CONTRAST_SCALE = 1 / 2;
 const LEVEL_SCALE = 1 / 5;
 

@@ -5,7 +5,7 @@ import type { Framing } from "./options.ts";
 import { binCount, retention } from "./smoothing.ts";
 
 /** Below the rounding noise of any recording; it keeps ratios finite. */
-export const LEAST_POWER = 1e-20;
+const LEAST_POWER = 1e-20;
 export const MOST_POWER = 1e30;
 /** The signal-to-noise ratio of a bin that holds speech is taken to be 15 dB. */
 const SPEECH_SNR = 31.6;

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { arch, availableParallelism, cpus, type } from "node:os";
 import { parseArgs } from "node:util";
+import { availableInstructionSets } from "@melisma/backend-node-native";
 import { Bench, type BenchOptions, type Suite } from "./bench.ts";
 import { emptyPage, formatLine, formatTable, type Row, withSection } from "./report.ts";
 
@@ -62,7 +63,7 @@ function writeSection(
   { rounds, statistic, clock }: BenchOptions,
 ): void {
   const flags = `--rounds ${rounds}${statistic === "median" ? " --median" : ""}${clock === "cpu" ? " --cpu-time" : ""}`;
-  const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${type()} ${arch()}`;
+  const machine = `${cpus()[0]?.model.trim()} (${availableInstructionSets()[0]}), ${availableParallelism()} cores, ${type()} ${arch()}`;
   const timing = `the ${statistic} ${clock === "cpu" ? "CPU" : "wall-clock"} time of up to ${rounds} turns`;
   const origin = `\`npm run bench -- ${name} ${flags} --write\` on ${machine}, Node ${process.versions.node}: ${timing}.`;
   const body = [`## ${suite.title}`, suite.method, origin, formatTable(rows)].filter(Boolean).join("\n\n");

@@ -27,7 +27,7 @@ export const POWER_FLOOR = 1e-10;
 /** The sum of the squared Hann window. */
 export const WINDOW_POWER: number = (3 * WINDOW) / 8;
 /** How far below the frame a slice may lie: 26 dB. */
-export const DEEPEST_SLICE = -3;
+const DEEPEST_SLICE = -3;
 
 /** The range of a frame's vector that each codebook quantises, after those before it. */
 export const CODEBOOK_RANGES: readonly (readonly [number, number])[] = [

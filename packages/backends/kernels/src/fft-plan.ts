@@ -55,7 +55,7 @@ class RotationWriter {
 }
 
 /** The tables for one frame length: `RealPlan` of cpp/spectrum.h. */
-export class FftPlan {
+class FftPlan {
   readonly frameLength: number;
   readonly #machine: Machine;
   readonly #length: number;

@@ -31,7 +31,7 @@ export function isCount(value: number): boolean {
   return Number.isInteger(value) && value >= 0 && value <= MAX_ELEMENTS;
 }
 
-export class PagedStorage implements Storage {
+class PagedStorage implements Storage {
   readonly dtype: DType;
   readonly length: number;
   readonly byteLength: number;

@@ -17,7 +17,7 @@ export interface Formula {
 }
 
 /** The same elements in the same order, with neighbouring axes merged wherever all the views allow it. */
-export function merged(views: readonly View[]): View[] {
+function merged(views: readonly View[]): View[] {
   const shape: number[] = [];
   const strides: number[][] = views.map(() => []);
   for (const [axis, size] of views[0].shape.entries()) {

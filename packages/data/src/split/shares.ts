@@ -1,6 +1,6 @@
 import { uniformAt } from "@melisma/tensor/backend";
 
-export const MAX_PARTS = 100;
+const MAX_PARTS = 100;
 
 /** Uniform numbers in [0, 1). */
 export type Draw = () => number;

@@ -12,7 +12,7 @@ export interface Area {
 export type Point = readonly [x: number, y: number];
 
 const TEXT_SCALE = 2;
-export const CHARACTER_WIDTH: number = (GLYPH_WIDTH + 1) * TEXT_SCALE;
+const CHARACTER_WIDTH: number = (GLYPH_WIDTH + 1) * TEXT_SCALE;
 export const LINE_HEIGHT: number = GLYPH_HEIGHT * TEXT_SCALE;
 const CAPITAL_HEIGHT = 7 * TEXT_SCALE;
 

@@ -30,7 +30,7 @@ export function momentsOf(x: Tensor, sizes: readonly number[]): [Tensor, Tensor]
   return [mean, variance];
 }
 
-export const batchNormOp: Op<"batchNorm", [Tensor, Tensor?, Tensor?, Tensor?, Tensor?, Tensor?]> = {
+const batchNormOp: Op<"batchNorm", [Tensor, Tensor?, Tensor?, Tensor?, Tensor?, Tensor?]> = {
   name: "batchNorm",
   run(inputs, { epsilon, reluSlope }) {
     requireFloats("batchNorm", inputs);

@@ -93,7 +93,7 @@ function computed(like: Tensor, kernel: (image: View) => void): Tensor {
   return result;
 }
 
-export const convOp: Op<"conv", [Tensor, Tensor, Tensor?, Tensor?]> = {
+const convOp: Op<"conv", [Tensor, Tensor, Tensor?, Tensor?]> = {
   name: "conv",
   run(inputs, attributes) {
     requireFloats("conv", inputs);

@@ -72,7 +72,7 @@ export function matmul(a: Tensor, b: Tensor): Tensor {
   return apply(matmulOp, [a, b], {})[0];
 }
 
-export const linearOp: Op<"linear", [Tensor, Tensor, Tensor?, Tensor?]> = {
+const linearOp: Op<"linear", [Tensor, Tensor, Tensor?, Tensor?]> = {
   name: "linear",
   run(inputs, { reluSlope }) {
     const [x, weight, bias, residual] = inputs;

@@ -14,7 +14,7 @@ import {
 import type { Tensor } from "../tensor.ts";
 import { formatShape } from "../view.ts";
 
-export const identityOp: Op<"identity", [Tensor]> = {
+const identityOp: Op<"identity", [Tensor]> = {
   name: "identity",
   run([x], { dtype, layout }) {
     const copies = dtype !== x.dtype || layout === "copy";

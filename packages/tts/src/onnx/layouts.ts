@@ -29,7 +29,7 @@ function named(title: string, inputs: readonly string[], outputs: readonly strin
   };
 }
 
-export const isFloat = ({ type }: OnnxValueInfo): boolean => type.startsWith("float");
+const isFloat = ({ type }: OnnxValueInfo): boolean => type.startsWith("float");
 const isInteger = ({ type }: OnnxValueInfo): boolean => type === "int64" || type === "int32";
 
 export const GRAPH_LAYOUTS: Readonly<Record<GraphName, OnnxLayout>> = {

@@ -2,7 +2,7 @@ import { type Backend, scope, type Tensor, tensor } from "@melisma/tensor";
 import { scaled, shortTime, spreadOverBins } from "../short-time.ts";
 
 /** The spacing of a changing filter's frames. */
-export const EQUALIZER_HOP_SECONDS = 0.008;
+const EQUALIZER_HOP_SECONDS = 0.008;
 
 export interface Equalizer {
   readonly centresHz: ArrayLike<number>;

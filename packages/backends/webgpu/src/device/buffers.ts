@@ -19,7 +19,7 @@ export function createBuffer(device: GPUDevice, bytes: number, usage: number): D
 }
 
 /** Four sizes to an octave, so that a buffer serves similar requests and wastes at most a fifth of itself. */
-export function sizeClass(bytes: number): number {
+function sizeClass(bytes: number): number {
   if (bytes <= SMALLEST_BYTES) return SMALLEST_BYTES;
   const step = 2 ** (29 - Math.clz32(bytes));
   return Math.ceil(bytes / step) * step;

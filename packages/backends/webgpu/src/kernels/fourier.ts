@@ -92,7 +92,7 @@ function phasors(count: number, turnsAt: (i: number) => number): Float32Array {
  * To transform `n` points, multiply them by `chirp`, pad them with zeros to `size`, and call `run`. Bin `k` is then
  * `chirp[k]` times element `k`, whose imaginary part is first multiplied by `imaginarySign`.
  */
-export class Transform {
+class Transform {
   readonly size: number;
   readonly chirp: View;
   readonly imaginarySign: 1 | -1;
