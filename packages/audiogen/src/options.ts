@@ -58,7 +58,7 @@ export interface InpaintOptions extends CallOptions {
 export interface GeneratedAudio extends Audio {
   /** Pass it back to get the same sound again. */
   readonly seed: number;
-  /** Words of the prompts that a model with a small vocabulary does not know. */
+  /** Words of the prompts that a model with a small vocabulary could not use. */
   readonly ignoredWords: readonly string[];
 }
 

@@ -165,7 +165,9 @@ async function generate(words: readonly string[], options: Options): Promise<voi
         },
       );
       if (index === 0 && audio.ignoredWords.length > 0)
-        warn(`Left out what the model does not know: ${audio.ignoredWords.join(", ")}.`);
+        warn(
+          `Left out words that this model does not know or cannot combine: ${audio.ignoredWords.join(", ")}.`,
+        );
       const summary = await writeWholeWav(output, audio, chooseBits(options, recording));
       results.push({ output, ...summary, seed: audio.seed, ignoredWords: audio.ignoredWords });
     }

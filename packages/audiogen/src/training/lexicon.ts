@@ -2,7 +2,7 @@
 // caption that a prompt is nearest to, and passes on the words that the two share.
 import { UnknownPromptError } from "../errors.ts";
 import type { Reading, Tokenizer } from "../stages.ts";
-import { isQualifier, type Word, wordsOf } from "./words.ts";
+import { isQualifier, isSetting, splitDenials, type Word, wordsOf } from "./words.ts";
 
 export interface Synonyms {
   /** Words of a caption. */
@@ -110,7 +110,8 @@ export class Lexicon implements Tokenizer {
   }
 
   read(text: string, { music = false }: { readonly music?: boolean } = {}): Reading {
-    const terms = this.#terms(text);
+    const { wanted, denied } = splitDenials(text);
+    const terms = this.#terms(wanted);
     const musicId = music ? this.#ids.get("music") : undefined;
     // Between equals a noun wins, as in "booming surf", and then whichever comes first.
     const claims = terms.map(({ words }, i) => (words[0].text.endsWith("ing") ? 0.95 : 1) + 0.01 / (1 + i));
@@ -125,12 +126,14 @@ export class Lexicon implements Tokenizer {
       if (score > best.score) best = { score, caption, senses };
     }
 
-    // Hints alone are not believed against a greater number of unknown words: "a cow mooing on a farm".
+    // Hints alone are believed only if they outnumber the unknown words: "a spaceship landing" is no helicopter.
     const used = best.senses.filter((sense) => sense !== undefined);
-    const unknown = terms.filter(({ words, senses }) => senses.length === 0 && !isQualifier(words[0]));
+    const unknown = terms.filter(
+      ({ words, senses }) => senses.length === 0 && !isQualifier(words[0]) && !isSetting(words[0]),
+    );
     const believed =
       used.some(({ weight }) => weight === NAME) ||
-      used.filter(({ weight }) => weight === HINT).length >= Math.max(1, unknown.length);
+      used.filter(({ weight }) => weight === HINT).length > unknown.length;
     const wordsWhere = (understood: boolean): string[] => {
       const chosen = terms.filter((_, i) => (believed && best.senses[i] !== undefined) === understood);
       return [...new Set(chosen.flatMap(({ words }) => words.map((word) => word.text)))];
@@ -139,7 +142,7 @@ export class Lexicon implements Tokenizer {
     return {
       ids: [...(believed ? shared : []), END],
       understood: wordsWhere(true),
-      ignored: wordsWhere(false),
+      ignored: [...new Set([...wordsWhere(false), ...wordsOf(denied).map((word) => word.text)])],
     };
   }
 

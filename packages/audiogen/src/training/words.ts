@@ -44,6 +44,23 @@ export function isQualifier({ stem }: Word): boolean {
   return QUALIFIERS.has(stem);
 }
 
+/** They say who, where or when, and so are no sign that a prompt is about some other sound. */
+const SETTINGS = wordsIn([
+  "man woman person night day evening midnight outside outdoors indoors background distance room house street field",
+]);
+
+export function isSetting({ text }: Word): boolean {
+  return SETTINGS.has(text);
+}
+
+/** A word of denial and the word that it denies. */
+const DENIAL = /\b(?:no|not|without) (?:(?:a|an|any|the) )?\p{L}+/giu;
+
+/** Parts "rain" from "no dog", which must not make a dog. */
+export function splitDenials(text: string): { wanted: string; denied: string } {
+  return { wanted: text.replace(DENIAL, " "), denied: (text.match(DENIAL) ?? []).join(" ") };
+}
+
 /** Without filler, punctuation and accents. */
 export function wordsOf(text: string): Word[] {
   const plain = text
