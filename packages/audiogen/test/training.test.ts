@@ -93,6 +93,17 @@ describe("crops", () => {
     expect(decibels(crop.subarray(RATE))).toBeGreaterThan(-35);
   });
 
+  test("a recording that nearly fills a crop does not start again at its end", () => {
+    const call = new Float32Array(2 * RATE);
+    call.set(tone(500, 0.6));
+    const [source, random] = [sourceOf(call, RATE), new Random(1)];
+    for (let i = 0; i < 20; i++) {
+      const crop = randomCrop(source, 2 * RATE, random);
+      expect(crop.length).toBeGreaterThan(RATE);
+      expect(crop.subarray(RATE).every((sample) => sample === 0)).toBe(true);
+    }
+  });
+
   test("a large class does not crowd out a smaller one", () => {
     const source = { samples: new Float32Array(200), sampleRate: 1 };
     const items = ["rare", ...new Array(9).fill("common")].map((caption) => ({

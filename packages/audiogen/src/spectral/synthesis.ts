@@ -22,18 +22,17 @@ import {
   WINDOW_POWER,
 } from "./layout.ts";
 
-export const TUNE = {
-  lo: 1.2,
-  hi: 3,
-  bass: 8,
-  it: 24,
-  sharp: 1.4,
-  smooth: 0,
-  fine: 0,
-  level: 0,
-  attack: 1,
-  fit: 2,
-};
+/** Quantising flattens harmonics and attacks, so both are raised to these powers. */
+const PEAK_EMPHASIS = 1.6;
+const ATTACK_EMPHASIS = 1.3;
+/** A bin is noise, or wholly a tone, at these ratios of power to the envelope. Those below 200 Hz are always tones. */
+const NOISE_RATIO = 1.2;
+const TONE_RATIO = 3;
+const BASS_BINS = 8;
+/** How far a frame's shape moves towards that of each equally loud neighbour. */
+const STEADYING = 0.2;
+const FIT_ROUNDS = 2;
+const PHASE_ITERATIONS = 24;
 
 /** Phases need more overlap than the codec's frames have, so each frame is two here. */
 const SETTINGS = { nFft: WINDOW, hopLength: HOP / 2, padding: "same" } as const;
@@ -53,10 +52,10 @@ interface Spectra {
 }
 
 /** Scales `power` smoothly until its bands have the powers `target`. */
-function fitBands(power: Float32Array, target: Float32Array, rounds: number): void {
+function fitBands(power: Float32Array, target: Float32Array): void {
   const bands = new Float32Array(BANDS);
   const gains = new Float32Array(BINS);
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < FIT_ROUNDS; round++) {
     toBands(power, bands);
     for (let band = 0; band < BANDS; band++) bands[band] = Math.log(target[band] / bands[band]);
     toBins(bands, gains);
@@ -77,14 +76,15 @@ function spectraOf(vectors: Float32Array, frames: number): Spectra {
     for (let band = 0; band < BANDS; band++) bands[band] = Math.exp(2 * (loudness + vector[ENVELOPE + band]));
     toBins(bands, power);
     for (let bin = 0; bin < BINS; bin++) {
-      ratios[bin] = Math.max(0.05, 1 + vector[FINE + CELL_OF_BIN[bin]] / 0.9) ** (2 * TUNE.sharp);
+      ratios[bin] = Math.max(0.05, 1 + vector[FINE + CELL_OF_BIN[bin]] / 0.9) ** (2 * PEAK_EMPHASIS);
       power[bin] *= ratios[bin];
     }
-    fitBands(power, bands, TUNE.fit);
+    fitBands(power, bands);
     for (let bin = 0; bin < BINS; bin++) power[bin] *= ROLL_OFF[bin];
     for (let bin = 0; bin < BINS; bin++) {
       const peak = Math.max(ratios[bin - 1] ?? 0, ratios[bin], ratios[bin + 1] ?? 0);
-      const tonal = bin < TUNE.bass ? 1 : Math.min(1, Math.max(0, (peak - TUNE.lo) / (TUNE.hi - TUNE.lo)));
+      const tonal =
+        bin < BASS_BINS ? 1 : Math.min(1, Math.max(0, (peak - NOISE_RATIO) / (TONE_RATIO - NOISE_RATIO)));
       tones[frame * BINS + bin] = Math.sqrt(tonal * power[bin] * POWER_FLOOR * WINDOW_POWER);
       noise[frame * BINS + bin] = Math.sqrt((1 - tonal) * power[bin] * POWER_FLOOR);
     }
@@ -128,7 +128,7 @@ function sharpenAttacks(samples: Float32Array, vectors: Float32Array, frames: nu
   const found = sliceLevels(samples, frames);
   const gains = found.map((level, slice) => {
     const wanted = vectors[Math.floor(slice / SLICES) * FRAME_SIZE + ATTACK + (slice % SLICES)];
-    return Math.exp(Math.min(1.5, TUNE.attack * wanted - level));
+    return Math.exp(Math.min(1.5, ATTACK_EMPHASIS * wanted - level));
   });
   const reach = 14;
   const weights = Array.from(
@@ -168,9 +168,8 @@ function steadied(vectors: Float32Array, frames: number): Float32Array {
       if (!(vectors[other + LOUDNESS] > 0)) continue;
       const step = (vectors[other + LOUDNESS] - vectors[own + LOUDNESS]) / LOUDNESS_WEIGHT;
       const likeness = Math.exp(-((step / 0.4) ** 2));
-      for (let i = 0; i < FRAME_SIZE; i++) {
-        const share = i === LOUDNESS ? TUNE.level : i < ENVELOPE ? 0 : i < FINE ? TUNE.smooth : TUNE.fine;
-        result[own + i] += share * likeness * (vectors[other + i] - vectors[own + i]);
+      for (let i = ENVELOPE; i < FRAME_SIZE; i++) {
+        result[own + i] += STEADYING * likeness * (vectors[other + i] - vectors[own + i]);
       }
     }
   }
@@ -188,7 +187,7 @@ export async function synthesise(
   const samples = await griffinLim(
     { data: doubled(tones), frames: 2 * frames, bins: BINS, signalLength: frames * HOP },
     SETTINGS,
-    { ...options, iterations: TUNE.it, seed },
+    { ...options, iterations: PHASE_ITERATIONS, seed },
   );
   const rest = await filteredNoise(doubled(noise), seed, options);
   for (let i = 0; i < samples.length; i++) samples[i] += rest[i];

@@ -89,8 +89,12 @@ export async function makeBatch(
     const item = draw(random);
     texts.push(textOf(network, item, noisy, random));
     const codes = await codec.encode(randomCrop(item.source, frames * codec.hopLength, random));
+    // A crop that ends early is filled with the pad token, which is never a target.
+    const padded = codes.map((tokens) =>
+      Int32Array.from({ length: frames }, (_, i) => tokens[i] ?? codebookSize),
+    );
     const pattern = applyDelays(
-      codes.flatMap((tokens) => new Array<Int32Array>(channels).fill(tokens)),
+      padded.flatMap((tokens) => new Array<Int32Array>(channels).fill(tokens)),
       languageModel,
     );
     for (let stream = 0; stream < streams; stream++) {

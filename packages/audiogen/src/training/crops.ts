@@ -79,14 +79,17 @@ const KERNELS = Float32Array.from({ length: PHASES * 2 * REACH }, (_, i) => {
   return x === 0 ? 1 : (Math.sin(x) / x) * Math.cos(x / (2 * REACH)) ** 0.5;
 });
 
-/** `length` samples, at a slightly different speed, level and brightness. */
-export function randomCrop(source: Source, length: number, random: Random): Float32Array {
+/** A recording of this share of a crop is not repeated, or every sound would learn to start anew as its window ends. */
+const NEARLY_WHOLE = 0.8;
+
+/** Up to `wanted` samples, at a slightly different speed, level and brightness. */
+export function randomCrop(source: Source, wanted: number, random: Random): Float32Array {
   const around = (limit: number): number => limit * (2 * random.next() - 1);
   // Slowing down leaves the top of the spectrum empty, so it is done less.
   const speed = 2 ** (MAX_OCTAVES * (random.next() + random.next() - 0.8));
   const gain = 10 ** (around(MAX_GAIN_DB) / 20);
   const tilt = around(MAX_TILT);
-  const span = Math.ceil(length * speed) + 2 * REACH;
+  const span = Math.ceil(wanted * speed) + 2 * REACH;
   const shift = random.integer(Math.round(BLOCK_SECONDS * source.sampleRate));
   const start = chooseStart(source, span, random) + shift - REACH;
   const period = choosePeriod(source, random);
@@ -96,6 +99,10 @@ export function randomCrop(source: Source, length: number, random: Random): Floa
     const from = Math.max(0, -origin);
     played.set(source.samples.subarray(from, Math.min(period, span - origin)), origin + from);
   }
+  const playsOnce = period === source.samples.length && period >= NEARLY_WHOLE * span;
+  const length = playsOnce
+    ? Math.max(1, Math.min(wanted, Math.floor((period - start) / speed) - 2 * REACH))
+    : wanted;
   const crop = new Float32Array(length);
   let previous = 0;
   for (let i = 0; i < length; i++) {

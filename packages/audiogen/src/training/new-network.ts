@@ -50,9 +50,6 @@ function configOf(
     generation: {
       windowSeconds,
       strideSeconds: windowSeconds / 2,
-      temperature: 1,
-      topK: 100,
-      guidanceScale: 2,
     },
   };
 }

@@ -83,6 +83,8 @@ async function onnx(bench: Bench, folder: string): Promise<void> {
     dtype: "fp32",
     session_options: { intraOpNumThreads: 1 },
   });
+  // Transformers leaves this default out of the config.json that it saves.
+  Object.assign(Reflect.get(peer.config, "decoder"), { pad_token_id: 2048 });
   using model = await AudioGenModel.fromOnnx(folder, { runtime, threads: 1 });
   const ours = () => model.generateAudio(PROMPT, CALL);
   const run = () =>
