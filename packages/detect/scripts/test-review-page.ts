@@ -58,6 +58,7 @@ try {
   assert.equal(await page.evaluate(() => document.querySelector("audio")?.duration), 0.5);
 
   for (const key of ["3", "ArrowLeft", "1", "2", "u"]) await page.keyboard.press(key);
+  await page.evaluate(() => localStorage.clear());
   await page.reload();
   assert.equal(await page.textContent("#title"), "Clip 4 of 4");
   await page.getByRole("button", { name: "noise" }).click();

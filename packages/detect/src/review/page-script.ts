@@ -9,12 +9,7 @@ const [picture, player, title, detail, choices, strip, progress] =
 const KEYS = "123456789abcdefghijklmnopqrtvwxyz";
 
 let answers = clips.map(() => null);
-try {
-  answers = JSON.parse(localStorage.getItem(id)) ?? answers;
-} catch {
-  // Without storage, answers last as long as the page.
-}
-let current = Math.max(answers.indexOf(null), 0);
+let current = 0;
 let unsaved = false;
 
 function button(parent, text, key, action) {
@@ -65,8 +60,9 @@ function answer(choice) {
   unsaved = true;
   try {
     localStorage.setItem(id, JSON.stringify(answers));
+    history.replaceState({ [id]: answers }, "");
   } catch {
-    // As above.
+    // As when loading.
   }
   if (choice !== null && current + 1 < clips.length) go(current + 1);
   else render();
@@ -100,5 +96,14 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 document.getElementById("save").addEventListener("click", save);
-go(current, true);
+// Now and then Chromium gives a local file an empty storage, more often while it is still loading. So the tab's
+// history holds the answers too, for a reload.
+addEventListener("load", () => {
+  try {
+    answers = history.state?.[id] ?? JSON.parse(localStorage.getItem(id)) ?? answers;
+  } catch {
+    // Without storage, answers last as long as the page.
+  }
+  go(answers.indexOf(null), true);
+});
 `;
