@@ -81,7 +81,8 @@ def score(run: Run) -> str:
     labels = [clip.parent.name for clip in clips]
     coded = [run.scratch / f"coded-{index}.wav" for index in range(len(clips))]
     recordings: list[dict[str, object]] = [{"input": a, "output": b} for a, b in zip(clips, coded, strict=True)]
-    training = perform(run, [*recordings, *({"input": path} for path in run.files("music/*.ogg"))])
+    recordings += [{"input": path} for path in run.files("music/*.ogg")]
+    training = perform(run, recordings)
     real, round_trips = ([features(read(path, RATE)[0]) for path in paths] for paths in (clips, coded))
     held_out = np.zeros((2, len(NAMES), len(clips)), bool)
     for fold in "1234":

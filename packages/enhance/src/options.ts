@@ -89,7 +89,7 @@ export function resolveFraming(
 ): Framing {
   if (!(Number.isInteger(sampleRate) && sampleRate >= 8000 && sampleRate <= 192_000)) {
     throw new RangeError(
-      `sampleRate must be a whole number from 8000 to 192000 Hz, but is ${sampleRate}; convert the recording to such a rate first.`,
+      `sampleRate must be a whole number from 8000 to 192000 Hz, but got ${sampleRate}; convert the recording to such a rate first.`,
     );
   }
   fftSize ??= fastSize(Math.floor(sampleRate * FRAME_SECONDS), 16, [2, 3, 5]);
