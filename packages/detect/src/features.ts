@@ -9,10 +9,20 @@ const DEEPEST = -1.5;
 const CONTRAST_SCALE = 1 / 2;
 const LEVEL_SCALE = 1 / 5;
 
+/** Kept between calls: a scan makes thousands, and fresh buffers keep the garbage collector busy. */
+let scratch = new Float64Array(0);
+const MAX_KEPT_SUMS = 2 ** 20;
+
+function sumsOf(length: number): Float64Array {
+  if (length > MAX_KEPT_SUMS) return new Float64Array(length);
+  if (length > scratch.length) scratch = new Float64Array(length);
+  return scratch;
+}
+
 /** [steps, bins]: the mean over `span` steps around each, kept inside the spectrogram, of values capped by `caps`. */
 function runningMean({ data, frames, bins }: Spectrogram, span: number, caps?: Float32Array): Float32Array {
   const steps = Math.ceil(frames / STEP_FRAMES);
-  const sums = new Float64Array((steps + 1) * bins); // of all the steps before each
+  const sums = sumsOf((steps + 1) * bins).fill(0, 0, bins); // of all the steps before each
   for (let step = 0; step < steps; step++) {
     const first = step * STEP_FRAMES * bins;
     const end = Math.min(first + STEP_FRAMES * bins, frames * bins);

@@ -110,7 +110,10 @@ export async function loadLanguageModel(
   for (const { name } of cache) for (const axis of [1, 3]) fixedAxis(file, name, axis);
   const textSize = fixedAxis(file, "encoder_hidden_states", 2);
   const codebookSize = fixedAxis(file, "logits", 2);
-  return inSession(await file.createSession(options), textSize, { streams, channels, codebookSize });
+  // The cache has another length at every step, so a plan of memory would be made each time and never used.
+  const sessionOptions = { enableMemPattern: false, ...options.sessionOptions };
+  const session = await file.createSession({ ...options, sessionOptions });
+  return inSession(session, textSize, { streams, channels, codebookSize });
 }
 
 /** Apart from the loading, so that no closure keeps the file's gigabytes alive. */

@@ -17,7 +17,7 @@ export const method: string = `One thread, with guidance and top-k sampling. The
 musicgen-small's size with random weights, and runs if \`MELISMA_MUSICGEN\` is a folder that
 \`tooling/oracle/musicgen_full_size.py\` built. It takes ${STEPS} steps of four tokens, so its cache stays short. Natively
 that is timed from a prompt to tokens, against PyTorch in float32; as ONNX, from a prompt to samples, against transformers.js
-on the same ONNX Runtime. Growth is that of the process's resident memory over further calls, after garbage collection.`;
+on the same ONNX Runtime. Growth is that of the process's resident memory over further calls (for the bundled model, after 50), after garbage collection.`;
 
 const SOUNDS = new URL("../../../../packages/models/sounds/sounds.safetensors", import.meta.url);
 const PROMPT = "a dog barking in the rain, then soft piano music";
@@ -56,7 +56,9 @@ async function bundled(bench: Bench, backend: Backend, bar: number): Promise<voi
   const make = (durationSeconds: number) => () =>
     model.generateAudio("a dog barking", { durationSeconds, seed: 1 });
   await bench.realTime({ name, ours: make(5), audioSeconds: 5, bar, rounds: 3 });
-  await growth(bench, name, 10, make(1));
+  // V8's heap and compiled code settle within about 50 calls.
+  for (let call = 0; call < 50; call++) await make(1)();
+  await growth(bench, name, 50, make(1));
 }
 
 async function native(bench: Bench, folder: string, precision: Precision, bar: number): Promise<void> {
@@ -96,7 +98,7 @@ async function onnx(bench: Bench, folder: string): Promise<void> {
       guidance_scale: 3,
     });
   await bench
-    .compare({ name, ours, peers: [{ name: "transformers.js", run, bar: 1 }], rounds: ROUNDS })
+    .compare({ name, ours, peers: [{ name: "transformers.js", run, bar: 1 }] })
     .finally(() => peer.dispose());
   await growth(bench, name, 3, ours);
 }

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { link, mkdir, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,14 +8,16 @@ import { RedisServer } from "../../../../packages/batch/scripts/redis-server.ts"
 import type { Bench } from "../bench.ts";
 
 export const title = "Batches";
-export const method = `\`melisma detect\` over 60 half-hour files of 16-bit WAV at 2 kHz, into one table, with a network of the
+export const method = `\`melisma detect\` over 120 half-hour files of 16-bit WAV at 2 kHz, into one table, with a network of the
 size that the right whale clips get. Each case is one whole command, start-up included, with the files in the page
 cache. The queue's workers have one thread each and are already running; they share the machine with Redis and the
-submitter.`;
+submitter. With a core to spare, V8 compiles and collects garbage there, so one worker uses more than one core. It is
+therefore timed a second time with everything held to one core by \`taskset\`, as on a machine of half the size.`;
 
 const RATE = 2000;
-const FILES = 60;
+const FILES = 120;
 const FILE_SECONDS = 1800;
+const ROUNDS = 2;
 const MODEL = "model.safetensors";
 
 async function seconds(folder: string, args: readonly string[]): Promise<number> {
@@ -38,17 +41,38 @@ async function prepare(folder: string): Promise<void> {
 const detect = (folder: string, input: string, options: readonly string[]) =>
   seconds(folder, ["detect", input, "--model", MODEL, "-o", "events.csv", "--force", "-q", ...options]);
 
+/** Child processes inherit the affinity. */
+async function onOneCore(time: () => Promise<number>): Promise<number> {
+  const taskset = (...cores: string[]) =>
+    execFileSync("taskset", ["-pc", ...cores, String(process.pid)], { encoding: "utf8" });
+  const all = taskset().trim().split(" ").at(-1) as string;
+  taskset(String(Number.parseInt(all, 10)));
+  return await time().finally(() => taskset(all));
+}
+
 async function compare(
   bench: Bench,
   name: string,
   time: (workers: number) => Promise<number>,
 ): Promise<void> {
   if (!bench.wants(name)) return;
-  const [one, two] = [await time(1), await time(2)];
+  let [one, two, held] = new Array<number>(3).fill(Number.POSITIVE_INFINITY);
+  for (let round = 0; round < ROUNDS; round++) {
+    one = Math.min(one, await time(1));
+    two = Math.min(two, await time(2));
+    if (process.platform === "linux") held = Math.min(held, await onOneCore(() => time(1)));
+  }
   const unit = "× real time";
   bench.record({ name: `${name}: one worker`, value: (FILES * FILE_SECONDS) / one, unit });
   bench.record({ name: `${name}: two workers`, value: (FILES * FILE_SECONDS) / two, unit });
   bench.record({ name: `${name}: two against one`, value: one / two, unit: "×", atLeast: 1.8 });
+  if (!Number.isFinite(held)) return;
+  bench.record({
+    name: `${name}: two against one that is held to a core`,
+    value: held / two,
+    unit: "×",
+    atLeast: 1.8,
+  });
 }
 
 export async function run(bench: Bench): Promise<void> {
