@@ -56,13 +56,14 @@ export class Application implements Disposable {
       assert.equal(melisma("info", join(this.folder, "clean.wav")).frames, frames);
     }
     melisma("spectrogram", "tone.wav", "-o", "tone.png");
-    // Whatever loads in the checkout must load here too, the native addon above all.
+    // Whatever loads in the checkout must load here too, the native addon above all. Dawn is not installed with the packs.
     const inCheckout = this.run(process.execPath, [
       join(repositoryRoot, "apps/cli/bin/melisma.js"),
       "backends",
       "--json",
     ]);
-    const availability = (backends: { available: boolean }[]) => backends.map(({ available }) => available);
+    const availability = (backends: { name: string; available: boolean }[]) =>
+      backends.filter(({ name }) => name !== "webgpu").map(({ available }) => available);
     assert.deepEqual(availability(melisma("backends")), availability(JSON.parse(inCheckout)));
   }
 
