@@ -106,6 +106,7 @@ class FolderJob implements Job {
     const { relativePath } = this.#source;
     this.#cut = name.startsWith(relativePath) ? 0 : extname(relativePath).length;
     const ending = name.slice(relativePath.length - this.#cut);
+    // The usual ending is then one string for all jobs.
     this.#ending = ending === extension ? extension : ending;
   }
 

@@ -15,6 +15,19 @@ test("loops that are each too short to pause still let an abort arrive", async (
   await expect(manyLoops()).rejects.toThrow("stopped");
 });
 
+test("every long step is followed by a turn", async () => {
+  let now = Date.now();
+  using _clock = vi.spyOn(Date, "now").mockImplementation(() => now);
+  await takeTurn();
+  for (let step = 0; step < 3; step++) {
+    const turn = vi.fn();
+    setImmediate(turn);
+    now += 1000;
+    await takeTurn();
+    expect(turn).toHaveBeenCalled();
+  }
+});
+
 test.each([
   ["3", 'a number from 1 to 4, but got "3"'],
   [Number.NaN, "but got NaN"],

@@ -1,5 +1,6 @@
 import { scope, Tensor } from "@melisma/tensor";
 import type { NamedTensors } from "@melisma/tensor/files";
+import { takeTurn } from "@melisma/tensor/support";
 import { requireCounts } from "../checks.ts";
 import { clipGradientNorm } from "../optimizers.ts";
 import { randomAt, STREAMS } from "./batches.ts";
@@ -7,9 +8,6 @@ import { requireBudget, spent, tenthOf } from "./budget.ts";
 import { encodeCheckpoint, type Run, restoreCheckpoint } from "./checkpoint.ts";
 import { type Metrics, type Position, recordLoss, type Validation } from "./history.ts";
 import type { StepContext, TrainingProgress, TrainingResult, TrainOptions } from "./options.ts";
-
-/** How long the loop may run without letting signals, timers and a page have their turn. */
-const BREATH_MILLISECONDS = 50;
 
 /** A loss, gradient or weight became NaN or infinite. The last checkpoint is from before that. */
 export class DivergenceError extends Error {
@@ -32,10 +30,6 @@ function requireFinite(tensors: NamedTensors, step: number): NamedTensors {
     if (zero !== 0) throw new DivergenceError(`"${name}" is no longer finite`, step);
   }
   return tensors;
-}
-
-function breathe(): Promise<unknown> {
-  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
 }
 
 /** The forward and backward pass. Its result is read after its tensors are freed. */
@@ -140,7 +134,8 @@ export async function train<Batch>(options: TrainOptions<Batch>): Promise<Traini
   const resumedFrom = record.step;
   const origin = performance.now() / 1000 - record.seconds;
   let saved: Position = { step: record.step, seconds: record.seconds };
-  let breathed = performance.now();
+  // Starts the clock, so that even the first long step is followed by a turn.
+  await takeTurn();
 
   // A part that the caller put in evaluation mode within a training model, such as a frozen encoder, stays so.
   const evaluating = model.training ? model.modules().filter((module) => !module.training) : [];
@@ -179,10 +174,7 @@ export async function train<Batch>(options: TrainOptions<Batch>): Promise<Traini
       const { step, seconds } = record;
       const remainingSeconds = fraction && (seconds * (1 - fraction)) / fraction;
       await options.onProgress?.({ step, seconds, fraction, remainingSeconds, ...report, validation });
-      if (performance.now() - breathed > BREATH_MILLISECONDS) {
-        await breathe();
-        breathed = performance.now();
-      }
+      await takeTurn();
       if (signal?.aborted && !finished()) {
         await save();
         signal.throwIfAborted();

@@ -15,9 +15,11 @@ function afterTurn(then: () => void): void {
  * text or keystroke could arrive; and it throws once `signal` is aborted.
  */
 export async function takeTurn(signal?: AbortSignal): Promise<void> {
+  if (busySince !== undefined && Date.now() - busySince > TURN_MILLISECONDS)
+    await new Promise<void>(afterTurn);
   if (busySince === undefined) {
     busySince = Date.now();
     afterTurn(() => {});
-  } else if (Date.now() - busySince > TURN_MILLISECONDS) await new Promise<void>(afterTurn);
+  }
   signal?.throwIfAborted();
 }
